@@ -51,10 +51,10 @@ public abstract class HostContract extends HostMethodRules {
         }
 
         /**
-         * Makes a subject of loops that bring their own thread, as with {@code EventLoop.Builder::start}. A handler then
-         * stands for the host's callback and closing for its shutdown, and there are no methods to call directly.
+         * Makes a subject of loops that bring their own thread, as with {@code EventLoop.Builder::start}. A handler
+         * then stands for the host's callback and closing for its shutdown, and there are no methods to call directly.
          */
-        public static Subject selfRunning(Function<EventLoop.Builder, EventLoop> open) {
+        static Subject selfRunning(Function<EventLoop.Builder, EventLoop> open) {
             return new Subject(null, open, () -> {});
         }
     }

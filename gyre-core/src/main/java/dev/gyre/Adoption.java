@@ -62,8 +62,7 @@ final class Adoption {
             outcome = adoptee instanceof Mirror ? adoptee.peek() : cycle();
         }
         if (outcome != null) {
-            adopter.record(Cell.passOn(outcome));
-            adopter.release();
+            adopter.settleAndCleanUp(Cell.passOn(outcome));
             return;
         }
         adopter.flags |= Waiter.FORWARDS;

@@ -87,8 +87,8 @@ public final class Async {
      * as an unmodifiable list. A task pulls each item only when there is room for it, so the iterator may suspend.
      * Progress is the number of items done, as a {@link Long}.
      *
-     * <p>The first failure cancels the other tasks, and rejects the promise once they have ended. Cancelling the promise
-     * rejects it at once, and the tasks unwind afterwards.
+     * <p>The first failure cancels the other tasks, and rejects the promise once they have ended. Cancelling the
+     * promise rejects it at once, and the tasks unwind afterwards.
      */
     public static <A extends @Nullable Object, T extends @Nullable Object> Promise<List<T>> map(
             Iterable<? extends A> items, int limit, CheckedFunction<? super A, ? extends T> body) {
@@ -102,8 +102,8 @@ public final class Async {
     }
 
     /**
-     * Runs {@code body}, and returns its result when it and every task started through its {@link Scope} have ended. The
-     * first failure among them cancels the rest, the body too, and is thrown with later ones suppressed. Cancelling
+     * Runs {@code body}, and returns its result when it and every task started through its {@link Scope} have ended.
+     * The first failure among them cancels the rest, the body too, and is thrown with later ones suppressed. Cancelling
      * the calling task cancels the scope's tasks.
      */
     public static <T extends @Nullable Object> T scope(CheckedFunction<? super Scope, ? extends T> body)
@@ -112,8 +112,8 @@ public final class Async {
     }
 
     /**
-     * Runs {@code body}, and cancels it if it outlasts {@code limit}. The rest of the task is not cancelled. A body that
-     * returns a value all the same has that as its result.
+     * Runs {@code body}, and cancels it if it outlasts {@code limit}. The rest of the task is not cancelled. A body
+     * that returns a value all the same has that as its result.
      *
      * @throws java.util.concurrent.TimeoutException once the body has unwound, unless the task is cancelled too
      */
@@ -143,8 +143,8 @@ public final class Async {
     }
 
     /**
-     * Runs {@code body} with awaits that work even if the task is cancelled, as a clean-up needs. The cancellation takes
-     * effect at the first await after it.
+     * Runs {@code body} with awaits that work even if the task is cancelled, as a clean-up needs. The cancellation
+     * takes effect at the first await after it.
      */
     public static <T extends @Nullable Object> T uncancellable(Callable<? extends T> body) throws Exception {
         Objects.requireNonNull(body, "body");

@@ -36,7 +36,9 @@ final class Await {
         }
     }
 
-    /** Gives the caller's task on any loop, or null for a thread that may block. Throws in a handler or host callback. */
+    /**
+     * Gives the caller's task on any loop, or null for a thread that may block. Throws in a handler or host callback.
+     */
     static @Nullable Task<?> callersTask() {
         Loop loop = CurrentLoop.find();
         Task<?> task = loop == null ? null : loop.callersTask();

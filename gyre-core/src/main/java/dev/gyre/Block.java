@@ -4,8 +4,8 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stretch of a task's body with a cancellation state of its own. Blocks nest, and a cancellation spreads inwards until
- * it meets one that shields. For the thread that holds the loop.
+ * A stretch of a task's body with a cancellation state of its own. Blocks nest, and a cancellation spreads inwards
+ * until it meets one that shields. For the thread that holds the loop.
  */
 class Block {
     final boolean shields;

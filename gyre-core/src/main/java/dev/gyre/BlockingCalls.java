@@ -58,10 +58,9 @@ final class BlockingCalls {
                 loop.host.offload(call);
                 running.add(call);
             } catch (RuntimeException | OutOfMemoryError e) {
-                call.record(Rejection.failure(new RejectedExecutionException(
+                call.settleAndCleanUp(Rejection.failure(new RejectedExecutionException(
                         "There is no thread for this blocking call. Run fewer at once, with a Gate or a limited map.",
                         e)));
-                call.release();
             }
         }
     }

@@ -34,11 +34,10 @@ final class Cancellation {
         if (cell.isPending()) {
             StackRoom.require();
             Cancellation walk = new Cancellation();
-            if (cell.stop(walk, Rejection.cancelled(why))) {
-                walk.finish();
+            boolean releaseIsDue = cell.stop(walk, Rejection.cancelled(why));
+            walk.finish();
+            if (releaseIsDue) {
                 cell.release();
-            } else {
-                walk.finish();
             }
         }
     }

@@ -238,6 +238,13 @@ abstract class Cell extends Waiter {
         wakeWaiters();
     }
 
+    /** As {@link #settle}, for a cell that may still hold what only a pending one needs. */
+    final void settleAndCleanUp(Object outcome) {
+        record(outcome);
+        cleanUp();
+        wakeWaiters();
+    }
+
     /** Settles, unless this was cancelled while its handler ran; a failure is then kept for a report. */
     final void finish(Object outcome) {
         if (isPending()) {

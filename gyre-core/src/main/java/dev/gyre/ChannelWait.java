@@ -28,17 +28,12 @@ final class ChannelWait<C extends SelectableChannel> extends Promise<C> {
         }
     }
 
-    void end(Object outcome) {
-        record(outcome);
-        release();
-    }
-
     @Override
     void begin() {
         if (channel != null && channel.isOpen()) {
             loop.channels.add(this, channel);
         } else {
-            end(Rejection.failure(new ClosedChannelException()));
+            settleAndCleanUp(Rejection.failure(new ClosedChannelException()));
         }
     }
 

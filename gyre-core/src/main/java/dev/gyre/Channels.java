@@ -123,7 +123,7 @@ final class Channels {
         /** Rejects every wait: with {@code failure}, or as closed if there is none. */
         void fail(@Nullable Throwable failure) {
             for (ChannelWait<?> wait : List.copyOf(waits)) {
-                wait.end(Rejection.failure(failure == null ? new ClosedChannelException() : failure));
+                wait.settleAndCleanUp(Rejection.failure(failure == null ? new ClosedChannelException() : failure));
             }
             drop();
         }
@@ -149,7 +149,7 @@ final class Channels {
             interest = -1;
             for (ChannelWait<?> wait : List.copyOf(waits)) {
                 if ((wait.operations & operations) != 0) {
-                    wait.end(channel);
+                    wait.settleAndCleanUp(channel);
                 }
             }
             markChanged();

@@ -139,8 +139,7 @@ final class Combination<T extends @Nullable Object> extends Promise<T> {
         @Nullable Object[] results = slots;
         results[index] = result;
         if (remaining == 0) {
-            cleanUp();
-            settle(Collections.unmodifiableList(Arrays.asList(results)));
+            settleAndCleanUp(Collections.unmodifiableList(Arrays.asList(results)));
         }
     }
 

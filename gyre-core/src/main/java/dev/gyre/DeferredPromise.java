@@ -83,8 +83,7 @@ class DeferredPromise<T extends @Nullable Object> extends Promise<T> implements 
     public final void run() {
         Object outcome = claim;
         if (outcome != null && isPending()) {
-            record(outcome);
-            release();
+            settleAndCleanUp(outcome);
         }
     }
 

@@ -56,8 +56,8 @@ abstract class DrivenRunner extends Runner {
     }
 
     /**
-     * Runs turns until one ends with {@code finished} true, or the loop has closed, or the root task is the next step. A
-     * loop that has begun to close is run until it has.
+     * Runs turns until one ends with {@code finished} true, or the loop has closed, or the root task is the next step.
+     * A loop that has begun to close is run until it has.
      */
     final void drive(BooleanSupplier finished, @Nullable StallCheck stallCheck) {
         try {
@@ -166,9 +166,10 @@ abstract class DrivenRunner extends Runner {
             if (!loop.inbox.trySleep()) {
                 host.poll();
             } else if (!host.await() && stallCheck != null && !loop.turn.hasWork()) {
-                throw stallCheck.stalled("nothing in this simulation can settle what it waits for. Look for a deferred"
-                        + " that no one settles, or for tasks that wait for each other. A simulation never waits for real"
-                        + " I/O or another thread: put FakeHttp, Simulation.latency or Async.blocking in their place.");
+                throw stallCheck.stalled("nothing in this simulation can settle what it waits for. Look for a"
+                        + " deferred that no one settles, or for tasks that wait for each other. A simulation"
+                        + " never waits for real I/O or another thread: put FakeHttp, Simulation.latency or"
+                        + " Async.blocking in their place.");
             }
         } catch (StalledException stall) {
             onStall(stall);

@@ -33,7 +33,9 @@ public final class EventLoop implements Executor, AutoCloseable {
         this.loop = loop;
     }
 
-    /** Makes a loop that runs only while some thread awaits one of its promises, or calls {@code run} or {@code tick}. */
+    /**
+     * Makes a loop that runs only while some thread awaits one of its promises, or calls {@code run} or {@code tick}.
+     */
     public static EventLoop create() {
         return builder().create();
     }
@@ -62,8 +64,8 @@ public final class EventLoop implements Executor, AutoCloseable {
     }
 
     /**
-     * Starts a task: {@code body} on a thread of its own, which may await. It belongs to this loop, not to the task that
-     * started it; for that, see {@link Async#scope}. Cancelling its promise makes its awaits throw.
+     * Starts a task: {@code body} on a thread of its own, which may await. It belongs to this loop, not to the task
+     * that started it; for that, see {@link Async#scope}. Cancelling its promise makes its awaits throw.
      */
     public <T extends @Nullable Object> Promise<T> async(Callable<? extends T> body) {
         return loop.start(Task.<T>create(loop, null, body));
@@ -140,7 +142,9 @@ public final class EventLoop implements Executor, AutoCloseable {
         return every(period, Handlers.returningNull(handler));
     }
 
-    /** As {@link #every(Duration, Callable)}, but it ends after {@code count} beats, and fulfils with the last result. */
+    /**
+     * As {@link #every(Duration, Callable)}, but it ends after {@code count} beats, and fulfils with the last result.
+     */
     public <T extends @Nullable Object> Promise<T> every(Duration period, long count, Callable<? extends T> handler) {
         if (count < 1) {
             throw new IllegalArgumentException(
@@ -306,8 +310,8 @@ public final class EventLoop implements Executor, AutoCloseable {
         }
 
         /**
-         * Takes each failure that nothing looked at: when its promise is collected, when the loop closes or when the JVM
-         * exits, and at once if it reached {@code done}. It runs as a handler while the loop is open.
+         * Takes each failure that nothing looked at: when its promise is collected, when the loop closes or when the
+         * JVM exits, and at once if it reached {@code done}. It runs as a handler while the loop is open.
          *
          * <p>Without this, such failures are logged to the {@link System.Logger} named {@code dev.gyre}, and a loop
          * that its caller runs also throws {@link UnhandledRejectionException}.

@@ -119,7 +119,9 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
         return Combination.<T>of(Combination.Kind.RACE, Arrays.asList(promises));
     }
 
-    /** As {@link #race(Iterable)}, for the first value. If all fail, it gives the first failure, the rest suppressed. */
+    /**
+     * As {@link #race(Iterable)}, for the first value. If all fail, it gives the first failure, the rest suppressed.
+     */
     public static <T extends @Nullable Object> Promise<T> any(Iterable<? extends Promise<? extends T>> promises) {
         return Combination.<T>of(Combination.Kind.ANY, promises);
     }
@@ -158,8 +160,8 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
     }
 
     /**
-     * As {@link #await}, but an {@link java.io.IOException} is thrown inside an {@link java.io.UncheckedIOException}, and
-     * any other checked exception inside a {@link CompletionException}. An interrupt is kept.
+     * As {@link #await}, but an {@link java.io.IOException} is thrown inside an {@link java.io.UncheckedIOException},
+     * and any other checked exception inside a {@link CompletionException}. An interrupt is kept.
      */
     public T join() {
         return awaitOrThrow(RuntimeException.class);
@@ -196,7 +198,9 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
         return loop.derive(this, new Stage<U>(loop, onFulfilled, onRejected, false));
     }
 
-    /** As {@link #then(CheckedFunction, CheckedFunction)}; what {@code onProgress} returns is the new promise's update. */
+    /**
+     * As {@link #then(CheckedFunction, CheckedFunction)}; what {@code onProgress} returns is the new promise's update.
+     */
     public <U extends @Nullable Object> Promise<U> then(
             @Nullable CheckedFunction<? super T, ? extends U> onFulfilled,
             @Nullable CheckedFunction<? super Throwable, ? extends U> onRejected,

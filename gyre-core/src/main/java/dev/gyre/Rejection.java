@@ -4,7 +4,9 @@ import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
-/** The outcome of a rejected promise: a failure, which has to be seen, or a cancellation, which does not. Any thread. */
+/**
+ * The outcome of a rejected promise: a failure, which has to be seen, or a cancellation, which does not. Any thread.
+ */
 final class Rejection {
     final boolean isCancellation;
     private final String message;

@@ -6,8 +6,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps an endless line of adoptions from growing. When A has adopted B and B adopts C, B is only a wire, so A is linked
- * straight to C and nothing refers to B any more. If a user still holds B and touches it, it goes back in its place.
+ * Keeps an endless line of adoptions from growing. When A has adopted B and B adopts C, B is only a wire, so A is
+ * linked straight to C and nothing refers to B any more. If a user still holds B and touches it, it goes back in its
+ * place.
  *
  * <p>The cells passed by are numbered from the outside in. Each shares the fate of the nearest cell further out that is
  * still in the line. The loop's holder makes all changes; the map is guarded by this, for other threads' peeks.

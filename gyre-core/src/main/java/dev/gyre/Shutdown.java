@@ -5,8 +5,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Closes a loop. It cancels all work and lets turns go on, so that tasks unwind and handlers run; each time that nothing
- * is ready it cuts a little deeper, and when nothing is left it closes the inbox. For the thread that holds the loop.
+ * Closes a loop. It cancels all work and lets turns go on, so that tasks unwind and handlers run; each time that
+ * nothing is ready it cuts a little deeper, and when nothing is left it closes the inbox. For the thread that holds the
+ * loop.
  */
 final class Shutdown {
     /** How long, in real time, closing may go on without any task ending. */
@@ -93,7 +94,9 @@ final class Shutdown {
         List.copyOf(loop.foreign).forEach(this::cancel);
     }
 
-    /** Cancels the producers that outside consumers and {@code done} still wait for; failing that, gives up on tasks. */
+    /**
+     * Cancels the producers that outside consumers and {@code done} still wait for; failing that, gives up on tasks.
+     */
     private void cutDeeper() {
         if (loop.chainEnds.isEmpty() && loop.exports.isEmpty() && loop.tasks.size() == 0) {
             return;

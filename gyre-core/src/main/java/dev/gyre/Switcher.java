@@ -115,8 +115,8 @@ final class Switcher {
             baton.take();
         } else if (!carried.suspend()) {
             throw new IllegalStateException(
-                    "await() cannot suspend here, because the task's thread is pinned by a class"
-                            + " initialiser or a native frame on its stack. Await outside that code, or use Async.run in it.");
+                    "await() cannot suspend here, because the task's thread is pinned by a class initialiser or a"
+                            + " native frame on its stack. Await outside that code, or use Async.run in it.");
         }
     }
 
@@ -188,8 +188,8 @@ final class Switcher {
             return true;
         } catch (OutOfMemoryError e) {
             String remedy = mode == Mode.PLATFORM_BATON
-                    ? "Before Java 21 each task needs a platform thread. Run fewer tasks at once (map with a limit, or a"
-                            + " Gate), raise the limit on threads, or use Java 21 or later."
+                    ? "Before Java 21 each task needs a platform thread. Run fewer tasks at once (map with a limit,"
+                            + " or a Gate), raise the limit on threads, or use Java 21 or later."
                     : "Run fewer tasks at once (map with a limit, or a Gate), or give the JVM more memory.";
             task.end(Rejection.failure(
                     new RejectedExecutionException("The JVM could not start a thread for this task. " + remedy, e)));

@@ -143,9 +143,7 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
     /** Settles the promise and lets go of everything else. */
     final void end(Object outcome) {
         if (isPending()) {
-            record(outcome);
-            cleanUp();
-            wakeWaiters();
+            settleAndCleanUp(outcome);
         }
     }
 

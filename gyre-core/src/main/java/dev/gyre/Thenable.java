@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface Thenable<T extends @Nullable Object> {
     /**
-     * Arranges for {@code deferred} to be settled, now or later, from any thread. A throw rejects it, unless it has been
-     * settled already.
+     * Arranges for {@code deferred} to be settled, now or later, from any thread. A throw rejects it, unless it has
+     * been settled already.
      */
     void subscribe(Deferred<T> deferred) throws Exception;
 }

@@ -1,8 +1,8 @@
 package dev.gyre;
 
 import dev.gyre.internal.queue.Fields;
-import dev.gyre.internal.queue.Limits;
 import dev.gyre.internal.queue.ReadyQueue;
+import dev.gyre.internal.queue.Sizes;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Its place in the turn is in fields, not on a stack, so that any holder of the loop can take the next step.
  */
 final class Turn {
-    private static final int BUDGET = Limits.SHRUNK ? 4 : 1024;
-    private static final int STEPS_PER_CLOCK_READ = Limits.SHRUNK ? 2 : 128;
+    private static final int BUDGET = Sizes.SHRUNK ? 4 : 1024;
+    private static final int STEPS_PER_CLOCK_READ = Sizes.SHRUNK ? 2 : 128;
     private static final long TIME_BUDGET = 50_000_000;
     private static final VarHandle OPEN = Fields.handle(MethodHandles.lookup(), "open", boolean.class);
 

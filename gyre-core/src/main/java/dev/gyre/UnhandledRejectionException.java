@@ -1,8 +1,8 @@
 package dev.gyre;
 
 /**
- * Says that failures went unhandled on a loop with no {@link EventLoop.Builder#onUnhandled}. The first is the cause, and
- * up to 15 more are suppressed. All of them have been logged.
+ * Says that failures went unhandled on a loop with no {@link EventLoop.Builder#onUnhandled}. The first is the cause,
+ * and up to 15 more are suppressed. All of them have been logged.
  */
 public final class UnhandledRejectionException extends RuntimeException {
     private static final long serialVersionUID = 1;

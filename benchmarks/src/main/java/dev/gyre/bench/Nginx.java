@@ -96,9 +96,9 @@ public class Nginx {
                 .map(directory -> Path.of(directory, "nginx"))
                 .filter(Files::isExecutable)
                 .findFirst()
-                .orElseThrow(
-                        () -> new IllegalStateException(
-                                "The HTTP rows need nginx, which is not on the PATH or in /usr/sbin. Install the nginx package."))
+                .orElseThrow(() -> new IllegalStateException(
+                        "The HTTP rows need nginx, which is not on the PATH or in /usr/sbin. Install the"
+                                + " nginx package."))
                 .toString();
     }
 }

@@ -28,7 +28,8 @@ fun awaits(tasks: Int, awaitsEach: Int, varied: Boolean): Long = runBlocking {
             for (i in 0 until awaitsEach) {
                 val deferred = CompletableDeferred<Int>()
                 // A bare Runnable, which is cheaper than launching a coroutine.
-                loop.dispatch(coroutineContext, Lambdas.resolver(varied, i, deferred) { it, value -> it.complete(value) })
+                val resolver = Lambdas.resolver(varied, i, deferred) { it, value -> it.complete(value) }
+                loop.dispatch(coroutineContext, resolver)
                 sum += deferred.await()
             }
             sum

@@ -18,7 +18,8 @@ import java.util.random.RandomGenerator;
 public interface Host {
     /**
      * Runs {@code callback} soon on the host's thread, and never inside this call. Called from any thread. A busy loop
-     * calls this after each turn, so the host should attend to its own work in between. A host that is shutting down may drop callbacks, provided that it runs that of {@link #onShutdown}.
+     * calls this after each turn, so the host should attend to its own work in between. A host that is shutting down
+     * may drop callbacks, provided that it runs that of {@link #onShutdown}.
      *
      * @throws java.util.concurrent.RejectedExecutionException if the host has shut down; the loop then closes
      */
@@ -45,8 +46,8 @@ public interface Host {
 
     /**
      * Arranges to run {@code closeLoop} when the host shuts down, on the host's thread if it still has one. That call
-     * unwinds the loop's tasks before it returns, and needs no further callback; from inside the loop it only begins to, and may be run again from outside to finish. Called once for each loop, from any
-     * thread.
+     * unwinds the loop's tasks before it returns, and needs no further callback; from inside the loop it only begins
+     * to, and may be run again from outside to finish. Called once for each loop, from any thread.
      *
      * @throws java.util.concurrent.RejectedExecutionException if the host has shut down already
      */
@@ -71,7 +72,9 @@ public interface Host {
     }
 
     /**
-     * Starts to watch a non-blocking channel, with no interest yet. Called on the host's thread. Several loops may watch one channel, and a loop may watch one again after closing its watch. The default is one selector thread that all loops share.
+     * Starts to watch a non-blocking channel, with no interest yet. Called on the host's thread. Several loops may
+     * watch one channel, and a loop may watch one again after closing its watch. The default is one selector thread
+     * that all loops share.
      *
      * @param onReady takes the ready operations, as bits of {@link java.nio.channels.SelectionKey}, from any thread
      * @throws IOException if the channel is closed or cannot be watched

@@ -13,11 +13,14 @@ import org.jspecify.annotations.Nullable;
  * A bounded first-in, first-out queue whose writers suspend while it is full and whose readers suspend while it is
  * empty. Each item goes to one reader, and waiters are served in the order in which they came. Items cannot be null.
  *
- * <p>A queue belongs to no loop. Tasks of any loops may share it with plain threads, which block instead, interruptibly.
- * Putting an item happens-before taking it. A handler cannot wait, so it is refused {@link #take} and the iterator, and {@link #put} on a full queue; it may call the rest.
+ * <p>A queue belongs to no loop. Tasks of any loops may share it with plain threads, which block instead,
+ * interruptibly. Putting an item happens-before taking it. A handler cannot wait, so it is refused {@link #take} and
+ * the iterator, and {@link #put} on a full queue; it may call the rest.
  *
- * <p>A call that throws has moved no item. A cancelled task takes nothing, but can still put where there is room, as a {@code finally} that gives back a pooled object needs. If a task is cancelled after it was served, the call returns normally and its next wait throws. After 1,024
- * puts or takes in a row with no wait, a task gives way for a turn, so that it cannot starve its loop.
+ * <p>A call that throws has moved no item. A cancelled task takes nothing, but can still put where there is room, as a
+ * {@code finally} that gives back a pooled object needs. If a task is cancelled after it was served, the call returns
+ * normally and its next wait throws. After 1,024 puts or takes in a row with no wait, a task gives way for a turn, so
+ * that it cannot starve its loop.
  *
  * @param <T> the items
  */
@@ -48,8 +51,8 @@ public final class AsyncQueue<T> implements Iterable<T>, AutoCloseable {
 
     /**
      * Subscribes to {@code source} now, and gives a queue of its items that ends or fails as it does. It is never asked
-     * for more than {@code capacity} items beyond those taken. Closing or failing the queue cancels the subscription, so
-     * a reader that may stop early should use try-with-resources. Nothing else can add to this queue.
+     * for more than {@code capacity} items beyond those taken. Closing or failing the queue cancels the subscription,
+     * so a reader that may stop early should use try-with-resources. Nothing else can add to this queue.
      *
      * @throws IllegalArgumentException if the capacity is less than one
      */
@@ -65,7 +68,8 @@ public final class AsyncQueue<T> implements Iterable<T>, AutoCloseable {
      * Adds {@code item}, and waits for room first if need be.
      *
      * @throws IllegalStateException if the queue has ended or ends meanwhile, with its failure, if any, as the cause
-     * @throws CancellationException if the task is cancelled and would have to wait, or the queue has lost its last subscriber
+     * @throws CancellationException if the task is cancelled and would have to wait, or the queue has lost its last
+     *     subscriber
      * @throws CompletionException around the {@link InterruptedException} of a plain thread, whose flag is kept
      */
     public void put(T item) {
@@ -86,7 +90,9 @@ public final class AsyncQueue<T> implements Iterable<T>, AutoCloseable {
         }
     }
 
-    /** Adds {@code item} if that needs no wait. Returns false, with nothing added, if the queue is full or has ended. */
+    /**
+     * Adds {@code item} if that needs no wait. Returns false, with nothing added, if the queue is full or has ended.
+     */
     public boolean offer(T item) {
         requireAddable(item);
         return buffer.offer(item);
@@ -135,8 +141,8 @@ public final class AsyncQueue<T> implements Iterable<T>, AutoCloseable {
      * goes to two. Items and the end are signalled by handlers on the loop that was current at {@code subscribe}. If
      * that loop closes first, the subscriber gets a {@link CancellationException}.
      *
-     * <p>When the last subscriber leaves an open queue, the queue fails with a {@link CancellationException}, which stops
-     * its writers or its source. What is queued can still be read.
+     * <p>When the last subscriber leaves an open queue, the queue fails with a {@link CancellationException}, which
+     * stops its writers or its source. What is queued can still be read.
      */
     public Flow.Publisher<T> publisher() {
         return subscriber -> new Outlet<>(this, buffer).start(Objects.requireNonNull(subscriber, "subscriber"));

@@ -5,8 +5,8 @@ import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of a queue: its items, who waits for what, and how it ended. Any thread, under this object's lock. No method
- * waits or runs user code.
+ * The state of a queue: its items, who waits for what, and how it ended. Any thread, under this object's lock. No
+ * method waits or runs user code.
  *
  * <pre>
  * line        waits while                            answer

@@ -29,8 +29,8 @@ import org.testng.annotations.BeforeClass;
 import org.testng.annotations.BeforeMethod;
 
 /**
- * Runs the Reactive Streams TCK, which is written for TestNG, as JUnit tests: one for each rule. A rule that the TCK would
- * skip throws, and so fails here.
+ * Runs the Reactive Streams TCK, which is written for TestNG, as JUnit tests: one for each rule. A rule that the TCK
+ * would skip throws, and so fails here.
  */
 class ReactiveStreamsTckTest {
     // Only a signal that is missing waits for the long timeout, and a busy machine cannot fail the short one.

@@ -13,7 +13,9 @@ import java.util.HashSet;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
-/** An overflow may strike anywhere, also inside Gyre, and runs in a JVM of its own so that it cannot harm other tests. */
+/**
+ * An overflow may strike anywhere, also inside Gyre, and runs in a JVM of its own so that it cannot harm other tests.
+ */
 class StackOverflowTest {
     enum Step {
         IDLE(() -> EventLoop.current().idle().await()),

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * One request, from the user's call to the last byte of its last response: an {@link Exchange} for each redirect, then
  * one whose body goes to the user's handler.
  *
- * <p>Exchanges start on the caller's loop, and responses are handled on the transport's threads. So a request crosses to
- * the loop only to settle, and a streamed body flows even while the loop is busy.
+ * <p>Exchanges start on the caller's loop, and responses are handled on the transport's threads. So a request crosses
+ * to the loop only to settle, and a streamed body flows even while the loop is busy.
  */
 final class Call<T extends @Nullable Object> implements Exchange.Owner {
     /**

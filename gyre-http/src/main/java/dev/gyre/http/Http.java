@@ -44,7 +44,8 @@ public interface Http extends AutoCloseable {
      *
      * <p>The promise fulfils when the handler has its result, which for a streaming one is before the body has ended.
      * Until then it reports the bytes received, before decoding, as {@link Long} progress. The handler runs on the
-     * transport's threads, not on the loop; a function that maps its stream runs as a blocking call. If it throws, that very exception rejects the promise.
+     * transport's threads, not on the loop; a function that maps its stream runs as a blocking call. If it throws, that
+     * very exception rejects the promise.
      *
      * <p>The request's own timeout covers the wait for a turn, redirects and the whole body. If it has none,
      * {@link Builder#silenceTimeout} applies. Both end in a {@link java.net.http.HttpTimeoutException}.
@@ -52,8 +53,8 @@ public interface Http extends AutoCloseable {
     <T extends @Nullable Object> Promise<HttpResponse<T>> send(HttpRequest request, BodyHandler<T> body);
 
     /**
-     * Fetches a URL as text, within {@link Builder#timeout} and {@link Builder#maxBodyBytes}. The encoding is that of the
-     * byte-order mark, failing that the declared charset, and failing that UTF-8.
+     * Fetches a URL as text, within {@link Builder#timeout} and {@link Builder#maxBodyBytes}. The encoding is that of
+     * the byte-order mark, failing that the declared charset, and failing that UTF-8.
      *
      * <p>A bad URL is not thrown: it rejects the promise with a {@link java.net.MalformedURLException}.
      */

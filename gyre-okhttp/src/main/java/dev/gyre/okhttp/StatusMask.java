@@ -8,8 +8,9 @@ import okhttp3.OkHttpClient;
 import okhttp3.Response;
 
 /**
- * Hides from OkHttp the statuses that it would act on by itself: it sends again on a 408 and on some 503s, and throws on
- * a 407 that comes from no proxy. The mask is on only between the two kinds of interceptor, so the user's see the truth.
+ * Hides from OkHttp the statuses that it would act on by itself: it sends again on a 408 and on some 503s, and throws
+ * on a 407 that comes from no proxy. The mask is on only between the two kinds of interceptor, so the user's see the
+ * truth.
  */
 final class StatusMask {
     /** No real status has four digits. */

@@ -28,7 +28,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Timeouts, cancellation, back-pressure, and what is left behind. The fixture checks that the server sees each hang-up. */
+/**
+ * Timeouts, cancellation, back-pressure, and what is left behind. The fixture checks that the server sees each hang-up.
+ */
 abstract class LifetimeRules extends RedirectRules {
     private static void stallInTheBody(Wire wire) throws IOException {
         wire.head(200, "Content-Length: 100");

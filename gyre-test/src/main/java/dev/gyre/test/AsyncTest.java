@@ -10,8 +10,8 @@ import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
  * Marks a JUnit Jupiter test that runs as a task, so that it may await. It takes the place of {@code @Test}, and may
- * stand beside {@code @ParameterizedTest} or {@code @RepeatedTest}. With no attributes, the method runs once in a {@link
- * Simulation}, in the default order.
+ * stand beside {@code @ParameterizedTest} or {@code @RepeatedTest}. With no attributes, the method runs once in a
+ * {@link Simulation}, in the default order.
  *
  * <p>The test also fails, with the loop's dump, on a failure that nothing looked at, on a stall, and if a task is still
  * waiting for something when the method returns.

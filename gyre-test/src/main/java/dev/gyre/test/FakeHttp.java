@@ -43,8 +43,8 @@ public final class FakeHttp implements Transport {
     }
 
     /**
-     * Adds a route that gives these replies in turn, and then the last one again and again. Of several routes that match,
-     * the one added last is used, so a test can override its set-up.
+     * Adds a route that gives these replies in turn, and then the last one again and again. Of several routes that
+     * match, the one added last is used, so a test can override its set-up.
      *
      * @param method such as {@code GET}, or {@code *} for any
      * @param url the whole URL as it is sent, with its query, in which {@code *} stands for any text

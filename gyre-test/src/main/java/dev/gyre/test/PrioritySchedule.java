@@ -8,8 +8,8 @@ import java.util.Queue;
  * The schedule of a seed: random priorities with a few change points, expressed as time.
  *
  * <p>If each duration were drawn by itself, one piece of work would outlast k others in a row once in (k + 1)! runs.
- * So a <em>chain</em>, work that starts when earlier work ends, keeps one pace, and paces differ by orders of magnitude.
- * At a change point, one piece takes its whole limit and its chain gets a new pace.
+ * So a <em>chain</em>, work that starts when earlier work ends, keeps one pace, and paces differ by orders of
+ * magnitude. At a change point, one piece takes its whole limit and its chain gets a new pace.
  *
  * <p>A seed must mean the same with no knowledge of the test's length, so it also draws the range of its change points.
  */

@@ -6,8 +6,9 @@ import java.util.Queue;
 import java.util.function.BooleanSupplier;
 
 /**
- * Gathers signs that a run waited for real work, which always loses to a virtual timer. None is proof, since code inside
- * the simulation may complete a future or be a transport. So they fail no run, and only explain one that has failed.
+ * Gathers signs that a run waited for real work, which always loses to a virtual timer. None is proof, since code
+ * inside the simulation may complete a future or be a transport. So they fail no run, and only explain one that has
+ * failed.
  */
 final class RealWork {
     // For the thread that holds the loop.

@@ -1,8 +1,8 @@
 package dev.gyre.test;
 
 /**
- * Decides how long things take in one run, in nanoseconds. It never reorders what is ready, so each order that it brings
- * about is one that production can. The methods' own answers are the default order.
+ * Decides how long things take in one run, in nanoseconds. It never reorders what is ready, so each order that it
+ * brings about is one that production can. The methods' own answers are the default order.
  */
 interface Schedule {
     Schedule DEFAULT_ORDER = new Schedule() {};

@@ -22,15 +22,16 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A run that can never finish throws {@link dev.gyre.StalledException} at once. One that never ends is stopped with
  * an {@link IllegalStateException} after two million steps, which the system property {@code dev.gyre.test.steps}
- * changes. It is stopped sooner after a twentieth as many turns with no wait or with its body ended, and after an eighth
- * as many steps of tasks with no wait, or waits between such steps.
+ * changes. It is stopped sooner after a twentieth as many turns with no wait or with its body ended, and after an
+ * eighth as many steps of tasks with no wait, or waits between such steps.
  */
 public final class Simulation {
     private Simulation() {}
 
     /**
-     * Runs {@code body} as {@link dev.gyre.Async#run(Callable)} does, but in virtual time and in the default order: code
-     * and blocking calls take no time, the calls finish in the order started, and each latency takes its whole limit.
+     * Runs {@code body} as {@link dev.gyre.Async#run(Callable)} does, but in virtual time and in the default order:
+     * code and blocking calls take no time, the calls finish in the order started, and each latency takes its whole
+     * limit.
      */
     public static <T extends @Nullable Object> T run(Callable<? extends T> body) throws Exception {
         return Simulator.inDefaultOrder().<T>run(body);
@@ -52,8 +53,8 @@ public final class Simulation {
     }
 
     /**
-     * Runs {@code body} with each seed from 1 to {@code schedules}, and stops at the first that fails. That one is run a
-     * second time, to record its steps. The body should make all the state that it changes, so that each run starts
+     * Runs {@code body} with each seed from 1 to {@code schedules}, and stops at the first that fails. That one is run
+     * a second time, to record its steps. The body should make all the state that it changes, so that each run starts
      * afresh.
      *
      * @throws ScheduleFailure if the body throws, a failure goes unhandled, or the run stalls or never ends
@@ -75,8 +76,8 @@ public final class Simulation {
     }
 
     /**
-     * Gives a promise that stands for outside work, such as a query, in a fake. With a seed it fulfils after any time up
-     * to {@code atMost}. In the default order, and outside a simulation, it takes all of that.
+     * Gives a promise that stands for outside work, such as a query, in a fake. With a seed it fulfils after any time
+     * up to {@code atMost}. In the default order, and outside a simulation, it takes all of that.
      */
     public static Promise<@Nullable Void> latency(Duration atMost) {
         return Simulator.latency(EventLoop.current(), Objects.requireNonNull(atMost, "atMost"), "a latency ends");

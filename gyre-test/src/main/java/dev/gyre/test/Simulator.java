@@ -25,8 +25,8 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The host of one simulated run. Its fields belong to the thread that holds the loop, or to the blocking call which that
- * thread is waiting for, unless they say otherwise.
+ * The host of one simulated run. Its fields belong to the thread that holds the loop, or to the blocking call which
+ * that thread is waiting for, unless they say otherwise.
  */
 final class Simulator implements SimulatedHost {
     private static final int TURNS_BEFORE_BUSY = 64;
@@ -232,10 +232,10 @@ final class Simulator implements SimulatedHost {
         CallThread running = call;
         if (running == null || !running.isCaller()) {
             fail(new IllegalStateException(
-                    "Thread \"" + Thread.currentThread().getName() + "\" called into a simulation"
-                            + " from outside; the stack trace is its own. No seed can repeat what real I/O or another thread"
-                            + " does. Use FakeHttp, Simulation.latency or Async.blocking in its place, or test this in real"
-                            + " time."));
+                    "Thread \"" + Thread.currentThread().getName() + "\" called into a simulation from outside; the"
+                            + " stack trace is its own. No seed can repeat what real I/O or another thread does."
+                            + " Use FakeHttp, Simulation.latency or Async.blocking in its place, or test this in"
+                            + " real time."));
         }
     }
 

@@ -14,8 +14,8 @@ import java.util.Map;
 /**
  * Gets requests their connections. Thread-safe.
  *
- * <p>A Vert.x client that speaks both HTTP/1.1 and HTTP/2 opens a single connection for a burst of requests, in the hope
- * of HTTP/2. If it gets HTTP/1.1, the whole burst waits in line for that one connection. So this asks for HTTP/1.1
+ * <p>A Vert.x client that speaks both HTTP/1.1 and HTTP/2 opens a single connection for a burst of requests, in the
+ * hope of HTTP/2. If it gets HTTP/1.1, the whole burst waits in line for that one connection. So this asks for HTTP/1.1
  * outright where that is what the client would get: on plain http, and from a TLS server that has chosen it before.
  */
 final class Connector {

@@ -25,7 +25,9 @@ import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
-/** One request over the Vert.x client. Apart from {@link #start} and {@link #abort}, it runs on the request's context. */
+/**
+ * One request over the Vert.x client. Apart from {@link #start} and {@link #abort}, it runs on the request's context.
+ */
 final class VertxExchange {
     /** HTTP/2's code for a stream that is no longer needed. */
     private static final long CANCEL = 8;
@@ -124,8 +126,8 @@ final class VertxExchange {
     }
 
     /**
-     * A server may close a pooled connection just as it is used, or retire an HTTP/2 one in the midst of traffic. Vert.x
-     * leaves it to its user to send a safe request again.
+     * A server may close a pooled connection just as it is used, or retire an HTTP/2 one in the midst of traffic.
+     * Vert.x leaves it to its user to send a safe request again.
      */
     private void unanswered(HttpClientRequest outgoing, Throwable cause) {
         boolean lost = cause instanceof HttpClosedException

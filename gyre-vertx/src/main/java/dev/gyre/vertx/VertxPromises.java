@@ -34,8 +34,8 @@ public final class VertxPromises {
     }
 
     /**
-     * Gives a future of {@code promise}'s outcome, whose handlers run on {@code context}. It cannot be cancelled, and is
-     * a consumer of the promise until that settles; to stop the work, cancel the promise.
+     * Gives a future of {@code promise}'s outcome, whose handlers run on {@code context}. It cannot be cancelled, and
+     * is a consumer of the promise until that settles; to stop the work, cancel the promise.
      */
     public static <T extends @Nullable Object> Future<T> toFuture(Promise<T> promise, Context context) {
         Objects.requireNonNull(promise, "promise");

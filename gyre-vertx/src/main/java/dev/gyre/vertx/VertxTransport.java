@@ -10,8 +10,8 @@ import java.util.Objects;
  * Carries the requests of a {@link dev.gyre.http.Http} over the Vert.x client:
  * {@code Http.using(new VertxTransport(client))}.
  *
- * <p>The client keeps its own pool size and protocols. One made from a default {@code HttpClientConfig} uses HTTP/2 over
- * TLS where it can, and has five HTTP/1.1 connections to a host unless its {@code PoolOptions} say more.
+ * <p>The client keeps its own pool size and protocols. One made from a default {@code HttpClientConfig} uses HTTP/2
+ * over TLS where it can, and has five HTTP/1.1 connections to a host unless its {@code PoolOptions} say more.
  *
  * <p>It works from any thread and on any host. Body handlers run on a Vert.x context, the caller's if it has one, so
  * they should not block.

@@ -62,8 +62,8 @@ record Arguments(
             throw new Invalid("--long, --only and JMH's options are for measuring. Leave them out here.");
         }
         if (action == Action.REPORT && !named.isEmpty()) {
-            throw new Invalid(
-                    "--report writes the whole page, so it takes no rows. Run ./bench ROW first, then ./bench --report.");
+            throw new Invalid("--report writes the whole page, so it takes no rows. Run ./bench ROW first, then ./bench"
+                    + " --report.");
         }
         if (arguments.rows().isEmpty()) {
             throw new Invalid("No contender's name matches " + only + ". The names are those that a run prints.");

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Visits each URL of a site once. All its tasks run on one loop, one at a time, so these plain collections need no lock.
- * Once that loop has closed, its caller may read them.
+ * Visits each URL of a site once. All its tasks run on one loop, one at a time, so these plain collections need no
+ * lock. Once that loop has closed, its caller may read them.
  */
 final class Crawl {
     /** The pages on which a link stands: how many, and the first in alphabetical order. */

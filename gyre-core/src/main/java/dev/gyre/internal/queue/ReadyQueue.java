@@ -4,8 +4,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A first-in, first-out ring that gives back the memory of a burst. One thread at a time; any may read the size. */
 public final class ReadyQueue {
-    private static final int INITIAL_CAPACITY = Limits.SHRUNK ? 2 : 16;
-    private static final int RETAINED_CAPACITY = Limits.SHRUNK ? 2 : 1 << 14;
+    private static final int INITIAL_CAPACITY = Sizes.SHRUNK ? 2 : 16;
+    private static final int RETAINED_CAPACITY = Sizes.SHRUNK ? 2 : 1 << 14;
 
     private @Nullable Object[] ring = new Object[INITIAL_CAPACITY];
     private int head;

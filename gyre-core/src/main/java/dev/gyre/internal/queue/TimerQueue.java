@@ -13,7 +13,7 @@ public final class TimerQueue {
     /** The deadline of a timer that never falls due. */
     public static final long NEVER = Long.MAX_VALUE;
 
-    private static final int MIN_CAPACITY = Limits.SHRUNK ? 1 : 16;
+    private static final int MIN_CAPACITY = Sizes.SHRUNK ? 1 : 16;
     private static final Timer[] NONE = {};
 
     /** One entry. */

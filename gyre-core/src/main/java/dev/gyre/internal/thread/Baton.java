@@ -43,8 +43,8 @@ public final class Baton {
     }
 
     /**
-     * Unmounting a virtual thread can need room in proportion to its stack. One that lacks it must not unwind without the
-     * baton, so it polls. A monitor's wait falls back to blocking the carrier. Gives true if interrupted.
+     * Unmounting a virtual thread can need room in proportion to its stack. One that lacks it must not unwind without
+     * the baton, so it polls. A monitor's wait falls back to blocking the carrier. Gives true if interrupted.
      */
     @SuppressWarnings("WaitNotInLoop") // the caller loops
     private static boolean pauseOnCarrier() {

@@ -3,8 +3,8 @@ package dev.gyre.internal.thread;
 import java.util.function.BooleanSupplier;
 
 /**
- * Waits briefly without parking, for as long as that pays. When two threads answer each other, a spin costs a tenth of a
- * wake-up. When they do not, or no core is free, it fails, and is tried ever more rarely.
+ * Waits briefly without parking, for as long as that pays. When two threads answer each other, a spin costs a tenth of
+ * a wake-up. When they do not, or no core is free, it fails, and is tried ever more rarely.
  */
 public final class Spinner {
     private static final boolean MULTICORE = Runtime.getRuntime().availableProcessors() > 1;

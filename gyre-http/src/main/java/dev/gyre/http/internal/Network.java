@@ -13,7 +13,9 @@ public final class Network {
 
     private Network() {}
 
-    /** Sets what is asked before each real exchange, with the request's loop as the current one. It throws to refuse. */
+    /**
+     * Sets what is asked before each real exchange, with the request's loop as the current one. It throws to refuse.
+     */
     public static void guardWith(Consumer<HttpRequest> given) {
         guard = given;
     }

@@ -7,7 +7,10 @@ import java.util.logging.Logger;
 
 /** Soaks each host in turn. Exits with 1 at the first that shows a fault. */
 public final class Soak {
-    /** Vert.x logs each fault of the server, which is thousands of lines. The field keeps the level from being collected. */
+    /**
+     * Vert.x logs each fault of the server, which is thousands of lines. The field keeps the level from being
+     * collected.
+     */
     private static final Logger VERTX_CONNECTIONS = Logger.getLogger("io.vertx.core.net.impl.ConnectionBase");
 
     private Soak() {}

@@ -95,7 +95,10 @@ public final class Async {
         return Mapping.<A, T>map(items, limit, body);
     }
 
-    /** As {@link #map(Iterable, int, CheckedFunction)}, but it keeps no results, so the input may be endless. */
+    /**
+     * As {@link #map(Iterable, int, CheckedFunction)}, but it keeps no results, so the input may be endless. The body
+     * must await what it starts, since a promise that it drops is not waited for.
+     */
     public static <A extends @Nullable Object> Promise<@Nullable Void> forEach(
             Iterable<? extends A> items, int limit, CheckedConsumer<? super A> body) {
         return Mapping.<A>forEach(items, limit, Handlers.<A>returningNull(body));

@@ -36,6 +36,9 @@ class Block {
 
     void onCancelled(Cancellation walk, String why) {}
 
+    /** Offers {@code walk}, which cancels the whole task, the failures that this block would end by throwing. */
+    void bequeathFailures(Cancellation walk) {}
+
     final void cancel(Cancellation walk, String why) {
         Block block = this;
         while (block != null && block.cancelledBecause == null && (block == this || !block.shields)) {

@@ -1,12 +1,18 @@
 package dev.gyre;
 
 import dev.gyre.internal.thread.StackRoom;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One cancellation on its way upstream, to whatever it leaves without a consumer. It needs no stack and runs no user
  * code. Cells are released producer first, so that clean-ups run from the inside out, as {@code finally} blocks do.
  * Only the thread that holds the loop may use it.
+ *
+ * <p>It may <em>overtake</em> a failure: withdraw a consumer that was just about to be told of one. When a back end
+ * fails, many requests do so together, and which of them are overtaken is chance. So a scope, combinator or timeout
+ * that starts a cancellation is the heir of those failures. With no heir they stay unseen, and are reported.
  */
 final class Cancellation {
     static final String REQUESTED = "cancel() was called.";
@@ -27,7 +33,16 @@ final class Cancellation {
         }
     }
 
+    private final @Nullable Consumer<Throwable> heir;
     private @Nullable Entry toStop;
+
+    Cancellation() {
+        this(null);
+    }
+
+    Cancellation(@Nullable Consumer<Throwable> heir) {
+        this.heir = heir;
+    }
 
     static void cancel(Cell cell, String why) {
         cell.touch();
@@ -43,8 +58,8 @@ final class Cancellation {
     }
 
     /** Takes a consumer away, and cancels what it waited for if that has no other. */
-    static void withdraw(Waiter consumer) {
-        Cancellation walk = new Cancellation();
+    static void withdraw(Waiter consumer, @Nullable Consumer<Throwable> heir) {
+        Cancellation walk = new Cancellation(heir);
         walk.leave(consumer);
         walk.finish();
     }
@@ -57,7 +72,23 @@ final class Cancellation {
         walk.finish();
     }
 
+    /** Hears that a consumer of {@code source} will now never look at it. */
+    void overtake(@Nullable Cell source) {
+        if (heir != null && source != null && source.peek() instanceof Rejection missed && missed.isUnseenFailure()) {
+            heir.accept(missed.see());
+        }
+    }
+
+    /** Takes failures that a cancelled task has yet to throw, and says whether there is an heir for them. */
+    boolean inherit(List<Throwable> failures) {
+        if (heir != null) {
+            failures.forEach(heir);
+        }
+        return heir != null;
+    }
+
     void leave(Waiter consumer) {
+        overtake(consumer.source);
         Cell source = consumer.detach();
         if (source != null) {
             addIfUnwanted(source);

@@ -124,7 +124,9 @@ final class Combination<T extends @Nullable Object> extends Promise<T> {
         remaining--;
         slots[index] = null;
         if (kind == Kind.ALL_SETTLED) {
-            dismiss(outcome);
+            if (outcome instanceof Rejection rejection) {
+                rejection.dismiss();
+            }
             store(index, Handlers.outcomeOf(outcome));
         } else if (kind == Kind.ALL && !(outcome instanceof Rejection)) {
             store(index, valueOf(outcome));
@@ -154,30 +156,22 @@ final class Combination<T extends @Nullable Object> extends Promise<T> {
                     .filter(each -> !each.isCancellation)
                     .findFirst()
                     .orElse(all.get(0));
-            for (Rejection other : all) {
-                Throwables.suppress(first.reason(), other.reason());
-            }
+            Throwables.suppressAll(
+                    first.reason(), all.stream().map(Rejection::reason).toList());
             conclude(first.copy());
         }
     }
 
     private void conclude(Object outcome) {
         record(outcome);
-        Cancellation walk = new Cancellation();
+        Cancellation walk = new Cancellation(countsAsSeen -> {});
         for (Object slot : slots) {
-            if (slot instanceof Input loser && loser.source != null) {
-                dismiss(loser.source.peek());
+            if (slot instanceof Input loser) {
                 walk.leave(loser);
             }
         }
         walk.finish();
         release();
-    }
-
-    private static void dismiss(@Nullable Object outcome) {
-        if (outcome instanceof Rejection rejection) {
-            rejection.dismiss();
-        }
     }
 
     private static @Nullable Object[] toArray(Iterable<?> promises) {

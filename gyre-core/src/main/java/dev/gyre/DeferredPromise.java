@@ -95,8 +95,12 @@ class DeferredPromise<T extends @Nullable Object> extends Promise<T> implements 
 
     @Override
     final boolean stop(Cancellation walk, Rejection why) {
+        if (CLAIM.compareAndSet(this, (Object) null, (Object) why) || isAdopting()) {
+            return super.stop(walk, why);
+        }
         // An outcome that another thread has claimed is on its way, and stands.
-        return (CLAIM.compareAndSet(this, (Object) null, (Object) why) || isAdopting()) && super.stop(walk, why);
+        walk.overtake(this);
+        return false;
     }
 
     @Override

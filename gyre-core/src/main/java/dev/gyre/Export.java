@@ -85,7 +85,7 @@ abstract class Export extends Waiter {
         if (target.loop.exports.remove(this)) {
             target.loop.onLoop(() -> {
                 withdrawn = true;
-                Cancellation.withdraw(this);
+                Cancellation.withdraw(this, null);
             });
         }
     }

@@ -43,7 +43,7 @@ final class Failures {
     }
 
     /** Reports {@code rejection} when {@code promise} is collected or the loop ends, unless it is seen before. */
-    void watch(Cell promise, Rejection rejection) {
+    void watch(Object promise, Rejection rejection) {
         if (!rejection.needsWatching()) {
             return;
         }
@@ -59,6 +59,11 @@ final class Failures {
         } finally {
             Reference.reachabilityFence(promise);
         }
+    }
+
+    /** Has a failure that no promise holds reported like that of a promise which was dropped. */
+    void orphan(Rejection rejection) {
+        watch(new Object(), rejection);
     }
 
     /** Reports a failure that nothing can look at any more, and ends the call that runs the loop if it has to. */
@@ -87,7 +92,7 @@ final class Failures {
             return null;
         }
         UnhandledRejectionException exception = new UnhandledRejectionException(kept.get(0), kept.size() + notKept);
-        kept.forEach(failure -> Throwables.suppress(exception, failure));
+        Throwables.suppressAll(exception, kept);
         kept.clear();
         notKept = 0;
         return exception;
@@ -95,7 +100,7 @@ final class Failures {
 
     /** Adds the failures that were logged since the last call to the suppressed of {@code primary}. */
     synchronized void suppressOn(Throwable primary) {
-        kept.forEach(failure -> Throwables.suppress(primary, failure));
+        Throwables.suppressAll(primary, kept);
         kept.clear();
         notKept = 0;
     }
@@ -104,7 +109,7 @@ final class Failures {
         return unseen.isEmpty() ? List.of() : List.copyOf(unseen.keySet());
     }
 
-    private Runnable register(Cell promise, Rejection rejection) {
+    private Runnable register(Object promise, Rejection rejection) {
         Cleaner cleaner = Collector.get();
         return cleaner == null ? () -> {} : cleaner.register(promise, () -> onCollected(rejection))::clean;
     }

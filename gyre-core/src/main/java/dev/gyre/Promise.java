@@ -332,7 +332,9 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
      * java.util.concurrent.TimeoutException}, and withdraws from this one.
      */
     public Promise<T> timeout(Duration limit) {
-        return loop.derive(this, new TimeoutStage<T>(loop, limit));
+        TimeoutStage<T> stage = new TimeoutStage<>(loop, limit);
+        // A closed loop takes no stage, and needs none, since all its promises have their outcome.
+        return loop.isClosed() ? this : loop.derive(this, stage);
     }
 
     /** Keeps this promise alive when it loses its consumers, as one in a field or a cache needs, and returns it. */

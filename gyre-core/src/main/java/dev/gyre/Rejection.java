@@ -73,7 +73,7 @@ final class Rejection {
     }
 
     void dismiss() {
-        if (!isCancellation && !seen) {
+        if (isUnseenFailure()) {
             seen = true;
             Runnable action = whenSeen;
             if (action != null) {
@@ -101,8 +101,12 @@ final class Rejection {
         return seen;
     }
 
+    boolean isUnseenFailure() {
+        return !isCancellation && !seen;
+    }
+
     boolean needsWatching() {
-        return !isCancellation && !seen && whenSeen == null;
+        return isUnseenFailure() && whenSeen == null;
     }
 
     /** Runs {@code action}, once or twice, when this is seen. */

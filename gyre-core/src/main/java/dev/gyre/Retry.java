@@ -56,8 +56,8 @@ public final class Retry {
             } catch (CancellationException cancelled) {
                 throw cancelled;
             } catch (Exception failure) {
-                if (attempt == attempts || !worthRetrying.test(failure)) {
-                    earlier.forEach(each -> Throwables.suppress(failure, each));
+                if (attempt == attempts || !isWorthRetrying(failure)) {
+                    Throwables.suppressAll(failure, earlier);
                     throw failure;
                 }
                 if (earlier.size() == MAX_SUPPRESSED) {
@@ -65,9 +65,28 @@ public final class Retry {
                 }
                 earlier.add(failure);
             }
-            long jitter = Math.floorMod(EventLoop.current().random().nextLong(), wait / 2 + 1);
-            Async.sleep(Duration.ofNanos(wait - jitter));
+            sleepAfter(earlier.getLast(), wait);
             wait = wait > maxWait / 2 ? maxWait : wait * 2;
+        }
+    }
+
+    private boolean isWorthRetrying(Exception failure) {
+        try {
+            return worthRetrying.test(failure);
+        } catch (Throwable ofPredicate) {
+            Throwables.suppress(ofPredicate, failure);
+            throw ofPredicate;
+        }
+    }
+
+    private static void sleepAfter(Exception failure, long wait) {
+        long jitter = Math.floorMod(EventLoop.current().random().nextLong(), wait / 2 + 1);
+        try {
+            Async.sleep(Duration.ofNanos(wait - jitter));
+        } catch (CancellationException cancelled) {
+            // So that a timeout around this shows why the attempts failed. Suppressed, it would count as unhandled.
+            cancelled.initCause(failure);
+            throw cancelled;
         }
     }
 }

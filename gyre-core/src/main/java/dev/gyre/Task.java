@@ -4,6 +4,7 @@ import dev.gyre.internal.thread.CarriedThread;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,7 +101,8 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
 
     /** Says why awaits throw at this point of the body, if they do. */
     final @Nullable String cancellation() {
-        return cancellationIn(innermost);
+        // HotSpot does not inline a method whose signature names a class that has yet to be loaded.
+        return innermost == null ? cancelledBecause : cancellationIn(innermost);
     }
 
     /** As {@link #cancellation}, for code that is directly in {@code block}, or in no block. */
@@ -129,8 +131,8 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
     }
 
     /** Cancels one open block, and wakes this task if it is suspended within reach of that. */
-    final void cancelBlock(Block block, String why) {
-        Cancellation walk = new Cancellation();
+    final void cancelBlock(Block block, String why, @Nullable Consumer<Throwable> heir) {
+        Cancellation walk = new Cancellation(heir);
         boolean wasCancelled = cancellation() != null;
         block.cancel(walk, why);
         boolean woken = !wasCancelled && stopWaiting(walk);
@@ -187,6 +189,10 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
         while (outermost != null && outermost.outer != null) {
             outermost = outermost.outer;
         }
+        // What a member of a scope throws has that scope to go to.
+        for (Block block = outermost; group == null && block != null && !block.shields; block = block.inner) {
+            block.bequeathFailures(walk);
+        }
         if (outermost != null && !outermost.shields) {
             outermost.cancel(walk, why.message());
         }
@@ -232,7 +238,11 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
     }
 
     private boolean stopWaiting(Cancellation walk) {
-        if (cancellation() == null || previous == null) {
+        if (cancellation() == null) {
+            return false;
+        }
+        if (previous == null) {
+            walk.overtake(source);
             return false;
         }
         walk.leave(this);

@@ -1,8 +1,6 @@
 package dev.gyre;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -26,6 +24,7 @@ final class TaskGroup extends Block {
     private final List<Throwable> failures = new ArrayList<>(0);
     private @Nullable String membersCancelledBecause;
     private boolean cutShort;
+    private boolean bequeathed;
     private @Nullable Cell emptied;
 
     private TaskGroup(Task<?> owner) {
@@ -54,7 +53,7 @@ final class TaskGroup extends Block {
             owner.leave(group);
         }
         group.throwFirstFailure();
-        if (group.cutShort && owner.cancellation() != null && !(outcome instanceof Rejection)) {
+        if (group.bequeathed || (group.cutShort && owner.cancellation() != null && !(outcome instanceof Rejection))) {
             throw owner.unwinding();
         }
         return Handlers.unwrap(outcome);
@@ -91,6 +90,14 @@ final class TaskGroup extends Block {
         stopMembers(walk, why);
     }
 
+    @Override
+    void bequeathFailures(Cancellation walk) {
+        if (!failures.isEmpty() && walk.inherit(List.copyOf(failures))) {
+            failures.clear();
+            bequeathed = true;
+        }
+    }
+
     private int addArriving(int change) {
         return arriving.updateAndGet(count -> count == ENDED ? ENDED : count + change);
     }
@@ -119,7 +126,7 @@ final class TaskGroup extends Block {
 
     private void fail(Throwable failure) {
         failures.add(failure);
-        owner.cancelBlock(this, SIBLING_FAILED);
+        owner.cancelBlock(this, SIBLING_FAILED, failures::add);
     }
 
     private void awaitMembers() throws Exception {
@@ -137,17 +144,10 @@ final class TaskGroup extends Block {
     }
 
     private void throwFirstFailure() {
-        if (failures.isEmpty()) {
-            return;
+        if (!failures.isEmpty()) {
+            Throwables.suppressAll(failures.get(0), failures);
+            throw Throwables.rethrow(failures.get(0));
         }
-        Throwable first = failures.get(0);
-        Set<Throwable> distinct = Collections.newSetFromMap(new IdentityHashMap<>());
-        for (Throwable later : failures) {
-            if (distinct.add(later)) {
-                Throwables.suppress(first, later);
-            }
-        }
-        throw Throwables.rethrow(first);
     }
 
     private static IllegalStateException endedException() {

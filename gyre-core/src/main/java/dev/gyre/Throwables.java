@@ -2,11 +2,19 @@ package dev.gyre;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 
 /** Throwing and combining exceptions that belong to the user. */
 final class Throwables {
+    /** The failure of a cached promise meets new ones for ever, so one that has this many suppressed takes no more. */
+    private static final int FULL = 1024;
+
     private Throwables() {}
 
     /** Throws {@code thrown} as it is, whatever its type. The result only lets a caller end in a throw statement. */
@@ -36,10 +44,23 @@ final class Throwables {
         return true;
     }
 
-    /** Adds {@code other} to the suppressed of {@code primary}, unless it is that or its direct cause. */
+    /** As {@link #suppressAll}, for one. */
     static void suppress(Throwable primary, Throwable other) {
-        if (primary != other && primary.getCause() != other) {
-            primary.addSuppressed(other);
+        suppressAll(primary, List.of(other));
+    }
+
+    /** Adds to the suppressed of {@code primary} those that are not there yet, nor that itself or its direct cause. */
+    static void suppressAll(Throwable primary, Collection<? extends Throwable> others) {
+        Throwable[] earlier = primary.getSuppressed();
+        if (earlier.length >= FULL) {
+            return;
+        }
+        Set<Throwable> known = Collections.newSetFromMap(new IdentityHashMap<>());
+        Collections.addAll(known, earlier);
+        for (Throwable other : others) {
+            if (other != primary && other != primary.getCause() && known.add(other)) {
+                primary.addSuppressed(other);
+            }
         }
     }
 }

@@ -2,6 +2,8 @@ package dev.gyre;
 
 import dev.gyre.internal.queue.TimerQueue;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeoutException;
@@ -12,6 +14,7 @@ final class TimeoutBlock extends Block implements Timed {
     private final Task<?> task;
     private final Duration limit;
     private boolean expired;
+    private List<Throwable> overtaken = List.of();
 
     private TimeoutBlock(Task<?> task, Duration limit) {
         super(false);
@@ -35,21 +38,27 @@ final class TimeoutBlock extends Block implements Timed {
             // As its cause, the cancellation shows where the body was waiting.
             TimeoutException timeout = new TimeoutException("Timed out after " + Durations.format(limit));
             timeout.initCause(unwound);
+            Throwables.suppressAll(timeout, block.overtaken);
+            block.overtaken = List.of();
             throw timeout;
         } finally {
             task.leave(block);
             loop.timers.remove(timer);
+            for (Throwable failure : block.overtaken) {
+                loop.failures.orphan(Rejection.failure(failure));
+            }
         }
     }
 
     @Override
     public void run() {
         expired = true;
-        task.cancelBlock(this, "Its time limit of " + Durations.format(limit) + " has passed.");
+        overtaken = new ArrayList<>();
+        task.cancelBlock(this, "Its time limit of " + Durations.format(limit) + " has passed.", overtaken::add);
     }
 
     @Override
     public void onClose() {
-        task.cancelBlock(this, task.loop.closedMessage());
+        task.cancelBlock(this, task.loop.closedMessage(), null);
     }
 }

@@ -39,9 +39,10 @@ final class TimeoutStage<T extends @Nullable Object> extends Stage<T> {
                 // A deferred is usually some library's, and would mean nothing to the reader.
                 Cell producer = late.producer();
                 String awaited = producer instanceof DeferredPromise ? "" : " waiting for " + producer.describe();
-                Cancellation.withdraw(TimeoutStage.this);
+                TimeoutException timeout = new TimeoutException("Timed out after " + Durations.format(limit) + awaited);
+                Cancellation.withdraw(TimeoutStage.this, overtaken -> Throwables.suppress(timeout, overtaken));
                 cleanUp();
-                finish(Rejection.failure(new TimeoutException("Timed out after " + Durations.format(limit) + awaited)));
+                finish(Rejection.failure(timeout));
             }
         }
 

@@ -151,7 +151,6 @@ final class Model implements Machine<Node> {
                 };
                 if (decides) {
                     whole.result = result;
-                    inputs.stream().filter(other -> !other.isPending()).forEach(Node::look);
                     whole.withdraw();
                     whole.release();
                 } else if (arrived.size() == inputs.size() && wantsOne) {

@@ -108,7 +108,7 @@ class Node {
     }
 
     final void cancel() {
-        cancelAll(List.of(this));
+        cancelAll(List.of(this), false);
     }
 
     final void cancelIfUnwanted() {
@@ -117,13 +117,19 @@ class Node {
         }
     }
 
-    /** Stops waiting, and cancels whatever that leaves without a consumer. */
+    /** Stops waiting, and cancels whatever that leaves without a consumer. Failures on their way here count as seen. */
     final void withdraw() {
-        cancelAll(leave());
+        lookAtSettledSources();
+        cancelAll(leave(), true);
     }
 
     Result takeFrom(Node source) {
         return source.look();
+    }
+
+    /** Says whether this, left alone, would look at what it waits for. */
+    boolean wouldLook() {
+        return true;
     }
 
     /** Takes a cancellation, and says whether there is anything to do about it. */
@@ -140,20 +146,30 @@ class Node {
     }
 
     /** Everything is stopped first. Then each is released after what it waited for, and inputs in their order. */
-    private static void cancelAll(List<Node> nodes) {
+    private static void cancelAll(List<Node> nodes, boolean looks) {
         Deque<Node> stopped = new ArrayDeque<>();
-        stopAll(nodes, stopped);
+        stopAll(nodes, stopped, looks);
         stopped.forEach(Node::release);
     }
 
-    private static void stopAll(List<Node> nodes, Deque<Node> stopped) {
+    private static void stopAll(List<Node> nodes, Deque<Node> stopped, boolean looks) {
         for (int i = nodes.size() - 1; i >= 0; i--) {
             Node node = nodes.get(i);
+            if (looks && node.isPending() && node.wouldLook()) {
+                node.lookAtSettledSources();
+            }
             if (node.isPending() && node.stop()) {
                 stopped.addFirst(node);
-                stopAll(node.leave(), stopped);
+                stopAll(node.leave(), stopped, looks);
             }
         }
+    }
+
+    private void lookAtSettledSources() {
+        waits.stream()
+                .map(wait -> wait.source)
+                .filter(source -> !source.isPending())
+                .forEach(Node::look);
     }
 
     private List<Node> leave() {

@@ -65,6 +65,11 @@ final class TaskNode extends Node {
     }
 
     @Override
+    boolean wouldLook() {
+        return !cancelled;
+    }
+
+    @Override
     boolean stop() {
         if (!started) {
             return super.stop();

@@ -51,6 +51,25 @@ class RetryTest {
     }
 
     @Test
+    void aTimeoutDuringAWaitShowsTheLastFailure() throws Exception {
+        Retry patient = Retry.attempts(5).backoff(ofHours(1), ofHours(1));
+        simulate(() -> assertThatThrownBy(() -> Async.timeout(ofSeconds(1), () -> Async.retry(patient, this::fail)))
+                .isInstanceOf(TimeoutException.class)
+                .hasRootCauseMessage("attempt 1"));
+    }
+
+    @Test
+    void aPredicateThatThrowsDoesNotLoseTheFailure() throws Exception {
+        Retry faulty = Retry.attempts(5)
+                .when(failure -> failure.getCause().getMessage().contains("busy"));
+        simulate(() -> {
+            Throwable thrown = catchThrowable(() -> Async.retry(faulty, this::fail));
+            assertThat(thrown).isInstanceOf(NullPointerException.class);
+            assertThat(thrown.getSuppressed()).extracting(Throwable::getMessage).containsExactly("attempt 1");
+        });
+    }
+
+    @Test
     void itKeepsABoundedNumberOfEarlierFailures() throws Exception {
         simulate(() -> assertThat(catchThrowable(() -> Async.retry(Retry.attempts(500), this::fail))
                         .getSuppressed())

@@ -1,0 +1,207 @@
+package dev.gyre.failure;
+
+import static dev.gyre.support.Awaits.HOUR;
+import static dev.gyre.support.Promises.drain;
+import static dev.gyre.support.Promises.onAnotherThread;
+import static dev.gyre.support.Promises.reasonOf;
+import static dev.gyre.support.Promises.reportsOf;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.gyre.Async;
+import dev.gyre.Deferred;
+import dev.gyre.EventLoop;
+import dev.gyre.Promise;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeoutException;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** A failure that is on its way to a consumer when that is cancelled goes with whatever did the cancelling. */
+class OvertakenFailureTest {
+    private final IOException first = new IOException("first");
+    private final IOException second = new IOException("second");
+
+    /** What lies between a failure and the consumer that it is on its way to. */
+    enum Way {
+        DIRECT(promise -> promise),
+        TIMEOUT(promise -> promise.timeout(HOUR)),
+        STAGES(promise -> promise.then(text -> text).always(() -> {}).then(text -> text)),
+        COMBINATOR(promise -> Promise.race(promise.then(text -> text))),
+        TASKS(promise -> Async.async(() -> Async.async(promise::await).await())),
+        MAP(promise -> Async.map(List.of(promise), Promise::await).then(texts -> texts.get(0))),
+        /** The inner group has heard of the failure, and is still waiting for a task that is slow to unwind. */
+        UNWINDING_MAP(promise -> Async.map(List.of(true, false), fails -> fails ? promise.await() : unwindSlowly())
+                .then(texts -> texts.get(0)));
+
+        @SuppressWarnings("ImmutableEnumChecker")
+        final UnaryOperator<Promise<String>> behind;
+
+        Way(UnaryOperator<Promise<String>> behind) {
+            this.behind = behind;
+        }
+
+        private static String unwindSlowly() throws Exception {
+            try {
+                return Deferred.<String>create().promise().await();
+            } finally {
+                Async.uncancellable(() -> drain());
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aMapThrowsTheFirstOfFailuresThatComeTogetherWithTheOtherSuppressed(Way way) throws Exception {
+        for (int lead = 0; lead < 8; lead++) {
+            IOException one = new IOException("one");
+            IOException other = new IOException("other");
+            int stages = lead;
+            List<Throwable> reports = reportsOf(() -> {
+                Deferred<String> a = Deferred.create();
+                Deferred<String> b = Deferred.create();
+                Promise<?> map = Async.map(List.of(after(stages, a), way.behind.apply(b.promise())), Promise::await);
+                drain();
+                a.reject(one);
+                b.reject(other);
+                Throwable thrown = reasonOf(map);
+                assertThat(List.of(thrown, onlyFailureSuppressedOn(thrown))).containsExactlyInAnyOrder(one, other);
+            });
+            assertThat(reports)
+                    .as("with %d stages before the other failure", lead)
+                    .isEmpty();
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aCombinatorCountsAFailureOnItsWayThroughAnotherInputAsSeen(Way way) throws Exception {
+        for (int lead = 0; lead < 8; lead++) {
+            int stages = lead;
+            List<Throwable> reports = reportsOf(() -> {
+                Deferred<String> a = Deferred.create();
+                Deferred<String> b = Deferred.create();
+                Promise<?> all = Promise.all(after(stages, a), way.behind.apply(b.promise()));
+                drain();
+                a.reject(first);
+                b.reject(second);
+                assertThat(reasonOf(all)).isIn(first, second);
+            });
+            assertThat(reports)
+                    .as("with %d stages before the other failure", lead)
+                    .isEmpty();
+        }
+    }
+
+    @Test
+    void aScopeInheritsAFailureThatAnotherThreadHasYetToDeliver() throws Exception {
+        assertThat(reportsOf(() -> {
+                    Deferred<String> remote = Deferred.create();
+                    Throwable thrown = reasonOf(Async.async(() -> Async.scope(scope -> {
+                        scope.async(() -> remote.promise().await());
+                        drain();
+                        onAnotherThread(() -> remote.reject(second));
+                        throw first;
+                    })));
+                    assertThat(thrown).isSameAs(first);
+                    assertThat(onlyFailureSuppressedOn(thrown)).isSameAs(second);
+                }))
+                .isEmpty();
+    }
+
+    @Test
+    void aPromisesTimeoutInheritsAFailureThatArrivesAsItExpires() throws Exception {
+        assertTimeoutInherits(late -> late.then(text -> text).timeout(Duration.ZERO));
+    }
+
+    @Test
+    void aBlocksTimeoutInheritsAFailureThatArrivesAsItExpires() throws Exception {
+        assertTimeoutInherits(late -> Async.async(() -> Async.timeout(Duration.ZERO, late::await)));
+    }
+
+    @Test
+    void aFailureThatATimeoutInheritedIsReportedIfItsBlockReturnsAfterAll() throws Exception {
+        assertThat(reportsOf(() -> {
+                    Deferred<String> late = Deferred.create();
+                    Callable<String> stubborn = () -> {
+                        try {
+                            return late.promise().await();
+                        } catch (CancellationException expired) {
+                            return "default";
+                        }
+                    };
+                    Promise<String> result = Async.async(() -> Async.timeout(Duration.ZERO, stubborn));
+                    rejectFromOutsideBeforeTimers(late);
+                    assertThat(result.await()).isEqualTo("default");
+                }))
+                .containsExactly(second);
+    }
+
+    @Test
+    void aMapThatIsCancelledOutrightWhileItFailsStillReportsThat() throws Exception {
+        assertThat(reportsOf(() -> {
+                    Deferred<String> source = Deferred.create();
+                    Promise<String> map = Way.UNWINDING_MAP.behind.apply(source.promise());
+                    drain();
+                    source.reject(first);
+                    EventLoop.current().execute(map::cancel);
+                }))
+                .containsExactly(first);
+    }
+
+    @Test
+    void aFailureThatIsKeptAndMeetsNewOnesForEverStopsGrowing() throws Exception {
+        Async.run(() -> {
+            Promise<String> cached = Promise.rejected(first);
+            for (int i = 0; i < 3; i++) {
+                reasonOf(Promise.any(cached, Promise.rejected(second)));
+            }
+            assertThat(onlyFailureSuppressedOn(first)).isSameAs(second);
+            for (int i = 0; i < 2_000; i++) {
+                Promise.any(cached, Promise.rejected(new IOException())).ignore();
+            }
+            drain();
+        });
+        assertThat(first.getSuppressed()).hasSize(1024);
+    }
+
+    private void assertTimeoutInherits(UnaryOperator<Promise<String>> limited) throws Exception {
+        assertThat(reportsOf(() -> {
+                    Deferred<String> late = Deferred.create();
+                    Promise<String> result = limited.apply(late.promise());
+                    rejectFromOutsideBeforeTimers(late);
+                    Throwable thrown = reasonOf(result);
+                    assertThat(thrown).isInstanceOf(TimeoutException.class);
+                    assertThat(onlyFailureSuppressedOn(thrown)).isSameAs(second);
+                }))
+                .isEmpty();
+    }
+
+    /** The loop hears from other threads only in its next turn, and this turn's timers come before that. */
+    private void rejectFromOutsideBeforeTimers(Deferred<String> deferred) {
+        EventLoop.current().submit(() -> onAnotherThread(() -> deferred.reject(second)));
+    }
+
+    private static Promise<String> after(int stages, Deferred<String> source) {
+        Promise<String> tail = source.promise();
+        for (int i = 0; i < stages; i++) {
+            tail = tail.then(text -> text);
+        }
+        return tail;
+    }
+
+    /** Leaves out the await trace. */
+    private static Throwable onlyFailureSuppressedOn(Throwable thrown) {
+        List<Throwable> failures = Arrays.stream(thrown.getSuppressed())
+                .filter(IOException.class::isInstance)
+                .toList();
+        assertThat(failures).hasSize(1);
+        return failures.get(0);
+    }
+}

@@ -250,7 +250,7 @@
               </additionalClasspathElements>
               <targetTests>~dev[.]gyre[.](cancellation|combinator|failure|internal|loop|promise|tasks|test[.]core)[.].*Test</targetTests>
               <!-- These are slow, or run Gyre in a child JVM, which no mutant reaches. -->
-              <excludedTestClasses>~.*[.](Depth|Leak|JvmLife|Watchdog|Switching|StackOverflow|Dump|Channel|RealClock|OutOfThreads)Test</excludedTestClasses>
+              <excludedTestClasses>~.*[.](Leak|JvmLife|Watchdog|Switching|StackOverflow|StackEnd|OutOfThreads)Test</excludedTestClasses>
               <parseSurefireArgLine>false</parseSurefireArgLine>
               <jvmArgs>
                 <jvmArg>--add-opens=java.base/java.lang=ALL-UNNAMED</jvmArg>

@@ -123,6 +123,58 @@ class CloseTest {
         assertThat(events).containsExactly("handler");
     }
 
+    @Test
+    void aCleanUpMayCombineHandlers() throws Exception {
+        open(Kind.CREATED);
+        Promise<List<Integer>> task = loop.async(() -> {
+            failureOf(loop.delay(HOUR));
+            return Async.uncancellable(() ->
+                    Promise.all(loop.submit(() -> 1), loop.submit(() -> 2)).await());
+        });
+        settle();
+
+        loop.close();
+
+        assertThat(task.await()).containsExactly(1, 2);
+    }
+
+    @Test
+    void anUncancellableWaitIsEndedIfItHasATimeLimit() throws Exception {
+        open(Kind.CREATED);
+        Promise<Object> task = loop.async(() -> Async.uncancellable(
+                () -> Async.timeout(HOUR, () -> loop.deferred().promise().await())));
+        settle();
+
+        loop.close();
+
+        assertThat(failureOf(task)).isInstanceOf(CancellationException.class);
+        assertThat(reported).isEmpty();
+    }
+
+    @Test
+    void aChainThatRenewsItselfEachTurnIsCancelledAndNotReported() {
+        open(Kind.CREATED);
+        Promise<Void> endless = idleForEver();
+
+        loop.close();
+
+        assertThat(failureOf(endless)).isInstanceOf(CancellationException.class);
+        assertThat(reported).isEmpty();
+    }
+
+    @Test
+    void theConsumersOfATaskThatIsGivenUpStillHearOfIt() throws Exception {
+        open(Kind.CREATED);
+        loop.async(() -> Async.uncancellable(() -> loop.deferred().promise().await()))
+                .always(() -> events.add("always"));
+        settle();
+
+        loop.close();
+
+        assertThat(events).containsExactly("always");
+        assertThat(reported).hasSize(1);
+    }
+
     @ParameterizedTest
     @EnumSource
     void aTaskThatIsStillAliveIsReportedAndNeverResumed(Kind kind) throws Exception {
@@ -249,6 +301,7 @@ class CloseTest {
         assertThat(pending.resolve(1)).isFalse();
         assertThat(fulfilled.await()).isEqualTo(1);
         assertThat(Async.run(() -> fulfilled.await())).isEqualTo(1);
+        assertThat(fulfilled.timeout(HOUR).await()).isEqualTo(1);
         assertThat(failureOf(rejected)).isSameAs(failure);
     }
 
@@ -309,6 +362,10 @@ class CloseTest {
         loop.close();
 
         Eventually.until("the loop's thread to end", () -> !thread.isAlive());
+    }
+
+    private Promise<Void> idleForEver() {
+        return loop.idle().thenCompose(none -> idleForEver());
     }
 
     private void open(Kind kind) {

@@ -171,6 +171,63 @@ class RarePathsTest {
     }
 
     @Test
+    void aCancelledTaskThatAwaitsTheMiddleOfALineOfAdoptionsLeavesItToItsConsumer() throws Exception {
+        Deferred<String> outer = Deferred.create();
+        Deferred<String> middle = Deferred.create();
+        Deferred<String> inner = Deferred.create();
+        outer.adopt(middle.promise());
+        middle.adopt(inner.promise());
+        Promise<String> task = Async.async(() -> {
+            reasonOf(never());
+            return middle.promise().await();
+        });
+        drain();
+
+        task.cancel();
+        drain();
+        inner.resolve("value");
+
+        assertThat(middle.promise().await()).isEqualTo("value");
+        assertThat(outer.promise().await()).isEqualTo("value");
+    }
+
+    @Test
+    void aLineOfAdoptionsDoesNotKeepTheMembersThatOnlyForward() {
+        Deferred<String> outer = Deferred.create();
+        Deferred<String> inner = Deferred.create();
+        List<WeakReference<Promise<String>>> middle = new ArrayList<>();
+        outer.promise().done();
+        outer.adopt(lineTo(inner.promise(), middle));
+
+        middle.forEach(Eventually::collected);
+
+        inner.resolve("value");
+        assertThat(outer.promise().join()).isEqualTo("value");
+    }
+
+    private static Promise<String> lineTo(Promise<String> end, List<WeakReference<Promise<String>>> members) {
+        Promise<String> line = end;
+        for (int i = 0; i < 4; i++) {
+            line = Promise.create(line);
+            members.add(new WeakReference<>(line));
+        }
+        return line;
+    }
+
+    @Test
+    void aDumpSaysHowManyInputsOrTasksAreStillAwaited() {
+        Promise<?> combining = Async.async(
+                () -> Promise.all(never(), Promise.resolved(1), never()).await());
+        Promise<?> scoped = Async.async(() -> Async.scope(scope -> scope.async(() -> never().await())));
+        drain();
+
+        assertThat(EventLoop.current().dump())
+                .contains("all of 3 promises, 2 pending", "the tasks of its scope (1 left)");
+        combining.cancel();
+        scoped.cancel();
+    }
+
+    @Test
     void aTaskStartedInACancelledScopeIsBornCancelled() throws Exception {
         Promise<Integer> late = Async.scope(scope -> {
             scope.cancel();

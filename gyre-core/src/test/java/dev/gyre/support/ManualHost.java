@@ -53,6 +53,12 @@ public final class ManualHost implements Host {
         }
     }
 
+    /** Moves the clock on and runs nothing, as a slow callback does. */
+    public void spend(Duration time) {
+        long later = now + time.toNanos();
+        now = later;
+    }
+
     /** Closes a loop of this host, which needs callbacks to do so. */
     public void close(EventLoop loop) {
         loop.execute(loop::close);

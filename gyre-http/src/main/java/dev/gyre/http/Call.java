@@ -6,6 +6,7 @@ import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import java.io.IOException;
 import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandler;
 import java.net.http.HttpResponse.BodySubscriber;
@@ -15,7 +16,6 @@ import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Exchanges start on the caller's loop, and responses are handled on the transport's threads. So a request crosses
  * to the loop only to settle, and a streamed body flows even while the loop is busy.
  */
-final class Call<T extends @Nullable Object> implements Exchange.Owner {
+final class Call<T extends @Nullable Object> implements Exchange.Owner, Deadline.Owner {
     /**
      * The class of {@link BodySubscribers#mapping}, whose {@code getBody} runs the user's function. If that reads a
      * stream, as a JSON parser does, it waits for the very thread that has brought the head.
@@ -52,9 +52,14 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner {
     /** The end of the last exchange, and the handler's result. They come in either order. */
     private final AtomicInteger awaited = new AtomicInteger(2);
 
+    // Any thread.
+    private volatile @Nullable Response<T> offered;
+    private volatile Deferred<Runnable> nextStep = expectStep();
+
     // Handed from each exchange to the next, through the loop.
     private @Nullable Response<T> previous;
     private int redirects;
+    private @Nullable UploadBody upload;
 
     /** With a null {@code timeout}, the client's limit on silence applies. */
     Call(
@@ -67,7 +72,7 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner {
         this.original = request;
         this.handler = handler;
         Duration limit = timeout == null ? http.limits.silenceTimeout() : timeout;
-        this.deadline = new Deadline(loop, limit, /* ofSilence= */ timeout == null, this::timeOut, this::abandon);
+        this.deadline = new Deadline(loop, limit, /* ofSilence= */ timeout == null, this);
         this.reportsProgress = reportsProgress;
     }
 
@@ -85,15 +90,30 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner {
     private void send(HttpRequest request) {
         Exchange next;
         try {
-            next = new Exchange(http, this, request, deadline);
+            next = new Exchange(http, this, request, Requests.forTransport(request, uploadOf(request)), deadline);
         } catch (IOException e) {
             fail(e);
+            return;
+        } catch (RuntimeException e) {
+            fail(new IOException(Requests.describe(request) + " was not sent: " + e.getMessage(), e));
             return;
         }
         exchange = next;
         if (failure.get() == null) {
             next.begin();
         }
+    }
+
+    /** A redirect keeps the first request's body, or has none. */
+    private @Nullable BodyPublisher uploadOf(HttpRequest request) {
+        BodyPublisher given = request.bodyPublisher().orElse(null);
+        if (given == null || given.contentLength() == 0) {
+            return given;
+        }
+        if (upload == null) {
+            upload = new UploadBody(given, deadline::touch);
+        }
+        return upload;
     }
 
     @Override
@@ -103,12 +123,26 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner {
 
     @Override
     public boolean runOnLoop(Runnable step) {
-        try {
-            loop.execute(step);
-            return true;
-        } catch (RejectedExecutionException closed) {
-            return false;
-        }
+        return nextStep.resolve(step);
+    }
+
+    /**
+     * A handler runs in the context of the thread that made it. So the one for the next step is made now, as part of
+     * the user's call, and not by whichever thread frees a permit or reads a redirect. Steps come one at a time.
+     */
+    private Deferred<Runnable> expectStep() {
+        Deferred<Runnable> expected = loop.deferred();
+        expected.promise().thenAccept(step -> {
+            nextStep = expectStep();
+            step.run();
+        });
+        return expected;
+    }
+
+    @Override
+    public boolean isUnclaimed() {
+        Response<T> response = offered;
+        return response != null && response.hasUntakenBody();
     }
 
     @Override
@@ -189,7 +223,9 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner {
     private void settleWith(CompletionStage<T> outcome, HttpRequest request, Head head) {
         var unused = outcome.whenComplete((value, thrown) -> {
             if (thrown == null) {
-                result.resolve(new Response<>(request, head, value, previous));
+                Response<T> response = new Response<>(request, head, value, previous);
+                offered = response;
+                result.resolve(response);
                 arrive();
             } else {
                 fail(thrown instanceof CompletionException && thrown.getCause() != null ? thrown.getCause() : thrown);
@@ -212,9 +248,13 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner {
         }
     }
 
-    private void timeOut() {
+    @Override
+    public void timeOut() {
         Exchange current = exchange;
         String stage = current == null ? "before it was sent" : current.stage();
+        if (isUnclaimed()) {
+            stage = "with no call of its response's body(). Take a streamed body at once, and read or close it";
+        }
         fail(new HttpTimeoutException(this + " timed out " + deadline + ", " + stage + "."));
     }
 

@@ -12,11 +12,21 @@ import org.jspecify.annotations.Nullable;
  * <p>Traffic does not move the timer: it leaves a time stamp, and a timer that finds a recent one sets itself again.
  */
 final class Deadline {
+    /** The request that this limits. It is called on the loop, or by whoever starts the timer on a closed one. */
+    interface Owner {
+        void timeOut();
+
+        /** Hears that the loop is closing. */
+        void abandon();
+
+        /** Whether a response has been offered whose body no one has taken, so that a pause may never end. */
+        boolean isUnclaimed();
+    }
+
     private final EventLoop loop;
     private final Duration limit;
     private final boolean ofSilence;
-    private final Runnable onExpiry;
-    private final Runnable onLoopClosed;
+    private final Owner owner;
 
     // Any thread.
     private volatile long silentSince;
@@ -25,12 +35,11 @@ final class Deadline {
     private volatile @Nullable Promise<?> timer;
 
     /** Limits the time since the last sign of life if {@code ofSilence}, and otherwise the time since the start. */
-    Deadline(EventLoop loop, Duration limit, boolean ofSilence, Runnable onExpiry, Runnable onLoopClosed) {
+    Deadline(EventLoop loop, Duration limit, boolean ofSilence, Owner owner) {
         this.loop = loop;
         this.limit = limit;
         this.ofSilence = ofSilence;
-        this.onExpiry = onExpiry;
-        this.onLoopClosed = onLoopClosed;
+        this.owner = owner;
     }
 
     boolean isOfSilence() {
@@ -79,7 +88,7 @@ final class Deadline {
                 },
                 closed -> {
                     if (!stopped) {
-                        onLoopClosed.run();
+                        owner.abandon();
                     }
                     return false;
                 });
@@ -87,7 +96,7 @@ final class Deadline {
         if (stopped) {
             next.cancel();
         } else if (due.state() == Promise.State.REJECTED) {
-            onLoopClosed.run(); // it has closed already, so the handler above may never run
+            owner.abandon(); // it has closed already, so the handler above may never run
         }
     }
 
@@ -97,12 +106,12 @@ final class Deadline {
         }
         Duration left = Duration.ZERO;
         if (ofSilence) {
-            left = paused ? limit : limit.minusNanos(Math.max(0, sinceLastSign()));
+            left = paused && !owner.isUnclaimed() ? limit : limit.minusNanos(Math.max(0, sinceLastSign()));
         }
         if (left.compareTo(Duration.ZERO) > 0) {
             set(left);
         } else {
-            onExpiry.run();
+            owner.timeOut();
         }
     }
 

@@ -64,11 +64,11 @@ final class Exchange implements Transport.Receiver, HostQueue.Waiter {
     private long expected;
     private long received;
 
-    Exchange(DefaultHttp http, Owner owner, HttpRequest request, Deadline deadline) throws IOException {
+    Exchange(DefaultHttp http, Owner owner, HttpRequest request, HttpRequest wireRequest, Deadline deadline) {
         this.http = http;
         this.owner = owner;
         this.request = request;
-        this.wireRequest = Requests.forTransport(request, deadline);
+        this.wireRequest = wireRequest;
         this.origin = Urls.origin(request.uri());
         this.deadline = deadline;
     }

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * {@link java.io.IOException}. Cancelling the promise, or closing its loop, aborts the request.
  *
  * <p>Whatever the {@link Transport}, redirects are followed, gzip is decoded, and the limits of {@link Builder} apply.
+ * To change how requests travel, or to fake them, implement {@code Transport} and not this.
  */
 public interface Http extends AutoCloseable {
     /** Returns a client with the default limits, over a JDK client of its own. */
@@ -116,7 +117,8 @@ public interface Http extends AutoCloseable {
 
         /**
          * Sets how long {@link Http#send} goes on with no byte sent or received, if the request has no timeout; 30
-         * seconds by default. Waiting for a turn, or for the body handler to ask for more, does not count.
+         * seconds by default. Waiting for a turn, or for the body handler to ask for more, does not count, except while
+         * a streamed response lies with no call of its {@code body()}.
          */
         public Builder silenceTimeout(Duration limit) {
             silenceTimeout = positive(limit, "silenceTimeout");

@@ -3,6 +3,7 @@ package dev.gyre.http;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import dev.gyre.http.internal.Network;
+import dev.gyre.http.internal.Resending;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.ProtocolException;
@@ -13,6 +14,7 @@ import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodySubscriber;
+import java.net.http.HttpResponse.BodySubscribers;
 import java.net.http.HttpTimeoutException;
 import java.nio.ByteBuffer;
 import java.nio.channels.UnresolvedAddressException;
@@ -21,7 +23,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
 import javax.net.ssl.SSLHandshakeException;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,6 @@ import org.jspecify.annotations.Nullable;
 final class JdkTransport implements Transport {
     private static final long FIRST_STREAM_WAIT_MILLIS = 2;
     private static final long LONGEST_STREAM_WAIT_MILLIS = 100;
-    private static final int MOST_RESENDS = 2;
 
     private final HttpClient client;
 
@@ -66,11 +66,10 @@ final class JdkTransport implements Transport {
         return explained.initCause(failure);
     }
 
-    private final class JdkExchange implements BodySubscriber<@Nullable Void> {
+    private final class JdkExchange implements Flow.Subscriber<List<ByteBuffer>> {
         private final HttpRequest request;
         private final Receiver receiver;
         private final EventLoop loop = EventLoop.current();
-        private final CompletableFuture<@Nullable Void> body = new CompletableFuture<>();
         private final Runnable more = this::requestMore;
 
         // Any thread. Whoever writes one of the handles then reads `aborted`, and `abort` does the reverse.
@@ -122,28 +121,33 @@ final class JdkTransport implements Transport {
             }
         }
 
-        private BodySubscriber<@Nullable Void> onHead(HttpResponse.ResponseInfo head) {
+        private BodySubscriber<Flow.Publisher<List<ByteBuffer>>> onHead(HttpResponse.ResponseInfo head) {
             answered = true;
             HttpHeaders headers = head.version() == HttpClient.Version.HTTP_1_1
                     ? head.headers()
                     : HttpHeaders.of(head.headers().map(), (name, value) -> !name.startsWith(":"));
             receiver.head(head.statusCode(), headers, head.version());
-            return this;
-        }
-
-        @Override
-        public CompletionStage<@Nullable Void> getBody() {
+            // The client changes threads once more for a body subscriber that is not one of its own.
+            BodySubscriber<Flow.Publisher<List<ByteBuffer>>> body = BodySubscribers.ofPublisher();
+            var unused = body.getBody().thenAccept(publisher -> publisher.subscribe(this));
             return body;
         }
 
         @Override
+        @SuppressWarnings("NullAway") // nothing reads the future's value
         public void onSubscribe(Flow.Subscription given) {
             subscription = given;
             if (aborted) {
                 given.cancel();
-            } else {
-                given.request(1);
+                return;
             }
+            // Left alone, the client completes its future on CompletableFuture's default executor, which on Java 17
+            // with two cores starts a thread each time. It skips that for a future that is complete already.
+            CompletableFuture<?> sent = response;
+            if (sent != null) {
+                sent.complete(null);
+            }
+            given.request(1);
         }
 
         @Override
@@ -156,15 +160,7 @@ final class JdkTransport implements Transport {
         }
 
         @Override
-        @SuppressWarnings("NullAway") // nothing reads the future's value
         public void onComplete() {
-            // Left alone, the client completes its future on CompletableFuture's default executor, which on Java 17
-            // with two cores starts a thread each time. It skips that for a future that is complete already.
-            CompletableFuture<?> sent = response;
-            if (sent != null) {
-                sent.complete(null);
-            }
-            body.complete(null);
             receiver.end();
         }
 
@@ -184,7 +180,6 @@ final class JdkTransport implements Transport {
             if (!aborted) {
                 receiver.fail(explained(failure, request.uri()));
             }
-            body.completeExceptionally(failure);
         }
 
         /**
@@ -192,18 +187,16 @@ final class JdkTransport implements Transport {
          * a safe request again if an HTTP/1.1 connection is lost, but lets those on such a connection fail.
          */
         private boolean mayResendAfter(Throwable failure) {
-            boolean safe = request.method().equals("GET") || request.method().equals("HEAD");
             boolean lostConnection = failure instanceof IOException
                     && !(failure instanceof ConnectException
                             || failure instanceof HttpTimeoutException
                             || failure instanceof ProtocolException
                             || failure instanceof SSLHandshakeException);
-            return safe
-                    && lostConnection
+            return lostConnection
                     && Urls.isSecure(request.uri())
                     && !answered
                     && !aborted
-                    && resends < MOST_RESENDS;
+                    && Resending.isAllowed(request, resends);
         }
 
         /**

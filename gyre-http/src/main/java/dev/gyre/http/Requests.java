@@ -1,13 +1,11 @@
 package dev.gyre.http;
 
-import java.io.IOException;
+import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublisher;
-import java.nio.ByteBuffer;
-import java.util.concurrent.Flow;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -46,58 +44,16 @@ final class Requests {
      * Returns the request as {@link Transport#exchange} promises it. {@code HttpRequest} can be subclassed, so only
      * going through the JDK's builder makes sure that no header holds a line break.
      */
-    static HttpRequest forTransport(HttpRequest request, Deadline deadline) throws IOException {
+    static HttpRequest forTransport(HttpRequest request, @Nullable BodyPublisher body) throws MalformedURLException {
         URI uri = Urls.checked(request.uri());
-        BodyPublisher body = request.bodyPublisher().orElse(null);
-        try {
-            if (body != null && deadline.isOfSilence() && body.contentLength() != 0) {
-                body = new WatchedBody(body, deadline);
-            }
-            HttpRequest.Builder wire = copy(request, uri, request.method(), body, name -> true);
-            HttpHeaders headers = request.headers();
-            if (headers.firstValue(ACCEPT_ENCODING).isEmpty()) {
-                wire.header(ACCEPT_ENCODING, headers.firstValue("Range").isPresent() ? "identity" : "gzip");
-            }
-            if (request.version().isEmpty() && !Urls.isSecure(uri)) {
-                wire.version(HttpClient.Version.HTTP_1_1); // or the JDK asks to upgrade, which some servers choke on
-            }
-            return wire.build();
-        } catch (RuntimeException e) {
-            throw new IOException(describe(request) + " was not sent: " + e.getMessage(), e);
+        HttpRequest.Builder wire = copy(request, uri, request.method(), body, name -> true);
+        HttpHeaders headers = request.headers();
+        if (headers.firstValue(ACCEPT_ENCODING).isEmpty()) {
+            wire.header(ACCEPT_ENCODING, headers.firstValue("Range").isPresent() ? "identity" : "gzip");
         }
-    }
-
-    /** Counts an upload's progress as a sign of life. */
-    private record WatchedBody(BodyPublisher body, Deadline deadline) implements BodyPublisher {
-        @Override
-        public long contentLength() {
-            return body.contentLength();
+        if (request.version().isEmpty() && !Urls.isSecure(uri)) {
+            wire.version(HttpClient.Version.HTTP_1_1); // or the JDK asks to upgrade, which some servers choke on
         }
-
-        @Override
-        public void subscribe(Flow.Subscriber<? super ByteBuffer> transport) {
-            body.subscribe(new Flow.Subscriber<ByteBuffer>() {
-                @Override
-                public void onSubscribe(Flow.Subscription subscription) {
-                    transport.onSubscribe(subscription);
-                }
-
-                @Override
-                public void onNext(ByteBuffer bytes) {
-                    deadline.touch();
-                    transport.onNext(bytes);
-                }
-
-                @Override
-                public void onError(Throwable cause) {
-                    transport.onError(cause);
-                }
-
-                @Override
-                public void onComplete() {
-                    transport.onComplete();
-                }
-            });
-        }
+        return wire.build();
     }
 }

@@ -16,12 +16,19 @@ final class Response<T extends @Nullable Object> implements HttpResponse<T> {
     private final @Nullable T body;
     private final @Nullable Response<T> previous;
 
+    // Any thread.
+    private volatile boolean bodyTaken;
+
     /** As with the JDK's client, a redirect that was followed has a null body. */
     Response(HttpRequest request, Head head, @Nullable T body, @Nullable Response<T> previous) {
         this.request = request;
         this.head = head;
         this.body = body;
         this.previous = previous;
+    }
+
+    boolean hasUntakenBody() {
+        return body != null && !bodyTaken;
     }
 
     @Override
@@ -46,6 +53,7 @@ final class Response<T extends @Nullable Object> implements HttpResponse<T> {
 
     @Override
     public @Nullable T body() {
+        bodyTaken = true;
         return body;
     }
 

@@ -21,6 +21,9 @@ final class TextBody implements BodySubscriber<String> {
     /** A declared length is trusted only so far before the bytes have come. */
     private static final int MOST_RESERVED = 256 << 10;
 
+    /** Matching these against the pattern would cost more than decoding a small body. */
+    private static final String USUAL_PARAMETERS = "; charset=utf-8";
+
     /** One parameter of a media type. A quoted value is matched whole, so that none is found inside another. */
     private static final Pattern PARAMETER =
             Pattern.compile(";\\s*+([^\\s;=]++)\\s*+=\\s*+(?:\"([^\"]*+)\"|'?([^\\s;,']*+))");
@@ -118,7 +121,8 @@ final class TextBody implements BodySubscriber<String> {
 
     private Charset declaredCharset() {
         String type = head.headers().firstValue("Content-Type").orElse("");
-        if (type.indexOf(';') >= 0) {
+        int parameters = type.indexOf(';');
+        if (parameters >= 0 && !type.substring(parameters).equalsIgnoreCase(USUAL_PARAMETERS)) {
             for (Matcher parameter = PARAMETER.matcher(type); parameter.find(); ) {
                 if (parameter.group(1).equalsIgnoreCase("charset")) {
                     String quoted = parameter.group(2);

@@ -145,6 +145,35 @@ class DeadlineTest {
     }
 
     @Test
+    void aStreamThatNoOneTakesIsAbortedAndFreesItsPermit() {
+        HandSubscriber dropped = HandSubscriber.streaming();
+        send(request(URL), dropped);
+        transport.last().head(200).data("x");
+        send(request(URL));
+
+        pass(29);
+        assertThat(transport.sent).hasSize(1);
+        pass(1);
+
+        assertThat(transport.sent).extracting(sent -> sent.aborts.get()).containsExactly(1, 0);
+        assertThat(dropped.endings).singleElement().asString().contains("HttpTimeoutException", "body()");
+    }
+
+    @Test
+    void aStreamThatWasTakenMayRestAsLongAsItsReaderLikes() {
+        HandSubscriber reader = HandSubscriber.streaming();
+        Promise<HttpResponse<String>> response = send(request(URL), reader);
+        transport.last().head(200).data("x");
+        pass(0);
+        assertThat(response.join().body()).isEqualTo("a stream");
+
+        pass(1000);
+
+        assertThat(reader.endings).isEmpty();
+        assertThat(transport.last().aborts).hasValue(0);
+    }
+
+    @Test
     void aHandlerThatCancelsAndGivesNoResultDoesNotHangTheRequest() {
         HandSubscriber quitter = new HandSubscriber();
         Promise<?> response = send(request(URL), quitter);

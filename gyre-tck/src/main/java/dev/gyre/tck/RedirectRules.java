@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import org.junit.jupiter.api.Test;
@@ -70,6 +72,20 @@ abstract class RedirectRules extends RequestRules {
         Wire next = server.requests().get(1);
         assertThat(next.method()).isEqualTo(method);
         assertThat(next.body()).asString(UTF_8).isEqualTo(body);
+    }
+
+    @Test
+    void aBodyOfUnknownLengthIsSentAgainOnlyIfItCanBeReadAgain() throws Exception {
+        byte[] content = noise(50_000);
+        String url = server.on("/", wire -> wire.redirect(307, "/store"));
+        server.on("/store", wire -> wire.reply(200, "stored " + wire.body().length));
+        InputStream once = new ByteArrayInputStream(content);
+
+        assertThat(send(request(url).POST(BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(content))))
+                        .body())
+                .isEqualTo("stored 50000");
+        assertFails(() -> send(request(url).POST(BodyPublishers.ofInputStream(() -> once))))
+                .hasStackTraceContaining("other bytes the second time");
     }
 
     @ParameterizedTest

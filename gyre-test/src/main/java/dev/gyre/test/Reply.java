@@ -1,13 +1,12 @@
 package dev.gyre.test;
 
+import dev.gyre.http.internal.HeaderFields;
 import java.io.IOException;
 import java.net.http.HttpHeaders;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +20,9 @@ public final class Reply {
     @SuppressWarnings("ArrayRecordComponent") // never compared, and never handed out
     record Response(int status, List<Map.Entry<String, String>> fields, byte[] body) {
         HttpHeaders headers() {
-            Map<String, List<String>> byName = new HashMap<>();
-            fields.forEach(field -> byName.computeIfAbsent(field.getKey(), name -> new ArrayList<>())
-                    .add(field.getValue()));
-            return HttpHeaders.of(byName, (name, value) -> true);
+            HeaderFields gathered = new HeaderFields();
+            fields.forEach(field -> gathered.add(field.getKey(), field.getValue()));
+            return gathered.toHeaders();
         }
     }
 
@@ -82,7 +80,7 @@ public final class Reply {
             throw new IllegalArgumentException("The header's name is blank. Pass one such as Content-Type.");
         }
         List<Map.Entry<String, String>> fields = new ArrayList<>(old.fields());
-        fields.add(Map.entry(name.strip().toLowerCase(Locale.ROOT), Objects.requireNonNull(value, "value")));
+        fields.add(Map.entry(name.strip(), Objects.requireNonNull(value, "value")));
         return new Reply(new Response(old.status(), fields, old.body()), timing, ending);
     }
 

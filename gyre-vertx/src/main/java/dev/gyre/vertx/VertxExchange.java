@@ -1,6 +1,8 @@
 package dev.gyre.vertx;
 
 import dev.gyre.http.Transport;
+import dev.gyre.http.internal.HeaderFields;
+import dev.gyre.http.internal.Resending;
 import io.vertx.core.Context;
 import io.vertx.core.MultiMap;
 import io.vertx.core.Vertx;
@@ -16,11 +18,7 @@ import java.net.http.HttpClient.Version;
 import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +29,6 @@ import org.jspecify.annotations.Nullable;
 final class VertxExchange {
     /** HTTP/2's code for a stream that is no longer needed. */
     private static final long CANCEL = 8;
-
-    private static final int MOST_RESENDS = 2;
 
     private record Stream(HttpClientRequest request, Context context) {}
 
@@ -133,8 +129,7 @@ final class VertxExchange {
         boolean lost = cause instanceof HttpClosedException
                 || cause instanceof SocketException
                 || outgoing.version() == HttpVersion.HTTP_2;
-        boolean safe = request.method().equals("GET") || request.method().equals("HEAD");
-        if (lost && safe && upload == null && resends < MOST_RESENDS && !aborted && !ended) {
+        if (lost && upload == null && !aborted && !ended && Resending.isAllowed(request, resends)) {
             resends++;
             outgoing.reset(CANCEL);
             try {
@@ -164,11 +159,8 @@ final class VertxExchange {
     }
 
     private static HttpHeaders convert(MultiMap headers) {
-        Map<String, List<String>> map = new HashMap<>();
-        for (Map.Entry<String, String> header : headers) {
-            map.computeIfAbsent(header.getKey().toLowerCase(Locale.ROOT), name -> new ArrayList<>(1))
-                    .add(header.getValue());
-        }
-        return HttpHeaders.of(map, (name, value) -> !name.startsWith(":"));
+        HeaderFields fields = new HeaderFields();
+        headers.forEach(fields::add);
+        return fields.toHeaders();
     }
 }

@@ -1,4 +1,4 @@
-/** What Gyre's own transports share with its simulator. No part of the API. */
+/** What Gyre's own transports share with each other and with its simulator. No part of the API. */
 @NullMarked
 package dev.gyre.http.internal;
 

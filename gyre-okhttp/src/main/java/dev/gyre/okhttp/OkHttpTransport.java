@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.gyre.http.Transport;
+import dev.gyre.http.internal.HeaderFields;
 import dev.gyre.http.internal.Network;
 import java.io.IOException;
 import java.net.http.HttpClient;
@@ -11,19 +12,11 @@ import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import okhttp3.Call;
 import okhttp3.Headers;
 import okhttp3.OkHttpClient;
@@ -46,11 +39,7 @@ public final class OkHttpTransport implements Transport {
     private static final int MOST_READ = 64 << 10;
     private static final Set<String> BODILESS = Set.of("GET", "HEAD");
     private static final Set<String> RESENDABLE_WITHOUT_BODY = Set.of("GET", "HEAD", "DELETE", "OPTIONS", "TRACE");
-    private static final AtomicInteger THREAD_NUMBERS = new AtomicInteger();
-
-    /** Not OkHttp's dispatcher, which allows five calls to a host and whose threads keep the JVM alive. */
-    private static final Executor THREADS = new ThreadPoolExecutor(
-            0, Integer.MAX_VALUE, 10, TimeUnit.SECONDS, new SynchronousQueue<>(), OkHttpTransport::newThread);
+    private static final Executor THREADS = new CallThreads(Duration.ofSeconds(10));
 
     private final OkHttpClient client;
 
@@ -126,21 +115,11 @@ public final class OkHttpTransport implements Transport {
     }
 
     private static HttpHeaders convert(Headers headers) {
-        Map<String, List<String>> map = new HashMap<>();
+        HeaderFields fields = new HeaderFields();
         for (int i = 0; i < headers.size(); i++) {
             // OkHttp has read the value as UTF-8; a receiver wants its bytes.
-            String value = new String(headers.value(i).getBytes(UTF_8), ISO_8859_1);
-            map.computeIfAbsent(headers.name(i).toLowerCase(Locale.ROOT), name -> new ArrayList<>(1))
-                    .add(value);
+            fields.add(headers.name(i), new String(headers.value(i).getBytes(UTF_8), ISO_8859_1));
         }
-        return HttpHeaders.of(map, (name, value) -> true);
-    }
-
-    private static Thread newThread(Runnable work) {
-        Thread thread = new Thread(
-                null, work, "gyre-okhttp-" + THREAD_NUMBERS.incrementAndGet(), 0, /* inheritThreadLocals= */ false);
-        thread.setContextClassLoader(OkHttpTransport.class.getClassLoader());
-        thread.setDaemon(true);
-        return thread;
+        return fields.toHeaders();
     }
 }

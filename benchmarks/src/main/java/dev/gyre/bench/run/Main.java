@@ -12,7 +12,7 @@ public final class Main {
             ./bench --report          rewrite the docs from the last run of each row
             ./bench --smoke [ROW...]  call each benchmark once, and fail on any error
 
-              --long          more forks and longer iterations, for about ten times as long
+              --long          more forks and longer iterations, for about five times as long
               --only REGEX    only the contenders whose names match; nothing is saved
               -- OPTION...    JMH's options, such as -prof gc, with its full output; nothing is saved
 

@@ -48,33 +48,43 @@ final class Measurer {
         Plan plan = arguments.longer() ? row.plan().longer() : row.plan();
         System.out.printf("%n%s: %s%n", row.id(), row.title());
         Result result = new Result(row, setting, plan.toString(), new HashMap<>(), new HashMap<>());
-        for (Contender contender : row.contenders()) {
-            if (arguments.includes(contender)) {
-                measure(contender, plan, result);
-                System.out.printf("  %-38s %s%n", contender.name(), Tables.scoreOf(contender, result));
+        List<Contender> contenders =
+                row.contenders().stream().filter(arguments::includes).toList();
+        // The contenders take turns, a fork at a time, so that a slow spell of the machine does not fall on one alone.
+        int forks = given.getForkCount().orElse(plan.forks());
+        for (int fork = 1; fork <= Math.max(1, forks); fork++) {
+            for (Contender contender : contenders) {
+                if (contender.jvm().launcher().isEmpty()) {
+                    result.excuses().put(contender.name(), "skipped: no JDK 17");
+                } else if (!result.excuses().containsKey(contender.name())) {
+                    measure(contender, options(row, contender, plan).forks(Math.min(1, forks)), fork, result);
+                }
+                if (fork >= forks) {
+                    System.out.printf("  %-38s %s%n", contender.name(), Tables.scoreOf(contender, result));
+                }
             }
         }
         return result;
     }
 
-    private void measure(Contender contender, Plan plan, Result result) {
-        if (contender.jvm().launcher().isEmpty()) {
-            result.excuses().put(contender.name(), "skipped: no JDK 17");
-            return;
-        }
+    private void measure(Contender contender, ChainedOptionsBuilder options, int fork, Result result) {
         Row row = result.row();
-        ChainedOptionsBuilder options = options(row, contender, plan);
-        Path log = Result.FOLDER.resolve(row.id() + "." + contender.name().replaceAll("\\W+", "-") + ".log");
+        Path log =
+                Result.FOLDER.resolve(row.id() + "." + contender.name().replaceAll("\\W+", "-") + "." + fork + ".log");
         if (arguments.jmh().isEmpty()) {
             options.output(log.toString());
         }
         try {
-            result.samples().put(contender.name(), Jmh.run(row, options));
+            List<Double> samples = Jmh.run(row, options);
+            result.samples()
+                    .computeIfAbsent(contender.name(), name -> new ArrayList<>())
+                    .addAll(samples);
         } catch (RunnerException failure) {
             System.err.println(failure.getMessage() + (arguments.jmh().isEmpty() ? " (see " + log + ")" : ""));
             Stream.ofNullable(failure.getCause())
                     .flatMap(cause -> Stream.of(cause.getSuppressed()))
                     .forEach(System.err::println);
+            result.samples().remove(contender.name());
             result.excuses().put(contender.name(), Result.FAILED);
         }
     }
@@ -90,7 +100,6 @@ final class Measurer {
                 .parent(given)
                 .jvm(given.getJvm().orElse(contender.jvm().launcher().orElseThrow()))
                 .jvmArgs(flags.toArray(String[]::new))
-                .forks(given.getForkCount().orElse(plan.forks()))
                 .warmupIterations(given.getWarmupIterations().orElse(plan.warmUps()))
                 .warmupTime(given.getWarmupTime().orElse(time))
                 .measurementIterations(given.getMeasurementIterations().orElse(plan.iterations()))

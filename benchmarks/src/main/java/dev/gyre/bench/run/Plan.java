@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * How long each contender of a row runs. These figures keep the default run under 13 minutes on two cores.
+ * How long each contender of a row runs.
  *
  * @param millis the length of an iteration, unless the benchmark is a single shot
  * @param heap the flags that size the heap
@@ -13,16 +13,16 @@ record Plan(int forks, int warmUps, int iterations, int millis, List<String> hea
     // Touched beforehand, or a contender that allocates slowly would still be taking page faults when it is measured.
     private static final List<String> FIXED = List.of("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch");
 
-    static final Plan USUAL = new Plan(2, 7, 5, 200, FIXED);
-    /** Far more code to compile, on cores that are both busy. */
-    static final Plan HTTP = new Plan(1, 6, 6, 1_200, FIXED);
+    static final Plan USUAL = new Plan(3, 7, 5, 200, FIXED);
+    /** The compiler shares two busy cores, and needs about 15 seconds for the JDK's client. */
+    static final Plan HTTP = new Plan(3, 9, 5, 2_000, FIXED);
     /** A full collection must leave no dead objects behind. */
     static final Plan FOOTPRINT = new Plan(1, 4, 4, 1, List.of("-Xmx1g", "-XX:MarkSweepDeadRatio=0"));
 
     static final Plan MILLION = new Plan(1, 0, 1, 1, List.of("-Xmx1536m", "-XX:+ExitOnOutOfMemoryError"));
 
     Plan longer() {
-        return new Plan(forks * 2 + 1, warmUps, iterations, millis * 4, heap);
+        return new Plan(forks * 2, warmUps, iterations, millis * 3, heap);
     }
 
     @Override

@@ -14,15 +14,18 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.Flow;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import reactor.adapter.JdkFlowAdapter;
 import reactor.core.publisher.Flux;
@@ -166,20 +169,24 @@ class QueuesAndGatesDocTest {
         URI url = URI.create("http://localhost:" + echo.getAddress().getPort());
         HttpClient client =
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+        List<ByteBuffer> pieces =
+                Stream.generate(() -> ByteBuffer.allocate(4096)).limit(256).toList();
         try {
             Async.run(() -> {
                 AsyncQueue<ByteBuffer> upload = AsyncQueue.bounded(4);
                 HttpRequest request = HttpRequest.newBuilder(url)
                         .POST(BodyPublishers.fromPublisher(upload.publisher()))
                         .build();
-                var response = Promise.from(client.sendAsync(request, BodyHandlers.ofPublisher()));
-                for (int i = 0; i < 256; i++) {
-                    upload.put(ByteBuffer.allocate(4096));
-                }
-                upload.close();
+                var response = Async.scope(scope -> {
+                    scope.async(() -> {
+                        pieces.forEach(upload::put);
+                        upload.close();
+                    });
+                    return send(client, request).await();
+                });
 
                 long received = 0;
-                try (var download = AsyncQueue.from(response.await().body(), 4)) {
+                try (var download = AsyncQueue.from(response.body(), 4)) {
                     for (List<ByteBuffer> buffers : download) {
                         received += buffers.stream()
                                 .mapToLong(ByteBuffer::remaining)
@@ -191,6 +198,11 @@ class QueuesAndGatesDocTest {
         } finally {
             echo.stop(0);
         }
+    }
+
+    private static Promise<HttpResponse<Flow.Publisher<List<ByteBuffer>>>> send(
+            HttpClient client, HttpRequest request) {
+        return Promise.from(client.sendAsync(request, BodyHandlers.ofPublisher()));
     }
 
     private static Promise<Void> writeForEver(AsyncQueue<String> rows) {

@@ -1,5 +1,6 @@
 package dev.gyre;
 
+import dev.gyre.Cancellation.Cause;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ class Block {
     Block inner;
 
     @Nullable
-    String cancelledBecause;
+    Cause cancelledBecause;
 
     Block(boolean shields) {
         this.shields = shields;
@@ -34,12 +35,12 @@ class Block {
         }
     }
 
-    void onCancelled(Cancellation walk, String why) {}
+    void onCancelled(Cancellation walk, Cause why) {}
 
-    /** Offers {@code walk}, which cancels the whole task, the failures that this block would end by throwing. */
-    void bequeathFailures(Cancellation walk) {}
+    /** Tells the heir of the whole task's cancellation of the failures that this block will end by throwing. */
+    void announceFailures(Heir heir) {}
 
-    final void cancel(Cancellation walk, String why) {
+    final void cancel(Cancellation walk, Cause why) {
         Block block = this;
         while (block != null && block.cancelledBecause == null && (block == this || !block.shields)) {
             block.cancelledBecause = why;

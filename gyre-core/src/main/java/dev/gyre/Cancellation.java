@@ -1,23 +1,20 @@
 package dev.gyre;
 
 import dev.gyre.internal.thread.StackRoom;
-import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One cancellation on its way upstream, to whatever it leaves without a consumer. It needs no stack and runs no user
  * code. Cells are released producer first, so that clean-ups run from the inside out, as {@code finally} blocks do.
  * Only the thread that holds the loop may use it.
- *
- * <p>It may <em>overtake</em> a failure: withdraw a consumer that was just about to be told of one. When a back end
- * fails, many requests do so together, and which of them are overtaken is chance. So a scope, combinator or timeout
- * that starts a cancellation is the heir of those failures. With no heir they stay unseen, and are reported.
  */
 final class Cancellation {
     static final String REQUESTED = "cancel() was called.";
     static final String UNWANTED = "This promise was cancelled because it lost its last consumer, to a cancel,"
             + " a timeout or a race. If it is kept for later use, as in a field or a cache, mark it shared().";
+
+    /** Why the awaits of a task or a block throw, and who takes the failures that they then pass over. */
+    record Cause(String message, @Nullable Heir heir) {}
 
     private static final class Entry {
         final Cell cell;
@@ -33,14 +30,14 @@ final class Cancellation {
         }
     }
 
-    private final @Nullable Consumer<Throwable> heir;
+    final @Nullable Heir heir;
     private @Nullable Entry toStop;
 
     Cancellation() {
         this(null);
     }
 
-    Cancellation(@Nullable Consumer<Throwable> heir) {
+    Cancellation(@Nullable Heir heir) {
         this.heir = heir;
     }
 
@@ -58,7 +55,7 @@ final class Cancellation {
     }
 
     /** Takes a consumer away, and cancels what it waited for if that has no other. */
-    static void withdraw(Waiter consumer, @Nullable Consumer<Throwable> heir) {
+    static void withdraw(Waiter consumer, @Nullable Heir heir) {
         Cancellation walk = new Cancellation(heir);
         walk.leave(consumer);
         walk.finish();
@@ -66,25 +63,22 @@ final class Cancellation {
 
     /** Acts as a consumer that came to {@code cell} and withdrew at once. */
     static void forgo(Cell cell) {
+        forgo(cell, null);
+    }
+
+    static void forgo(Cell cell, @Nullable Heir heir) {
         cell.touch();
-        Cancellation walk = new Cancellation();
+        Cancellation walk = new Cancellation(heir);
+        walk.overtake(cell);
         walk.addIfUnwanted(cell);
         walk.finish();
     }
 
     /** Hears that a consumer of {@code source} will now never look at it. */
     void overtake(@Nullable Cell source) {
-        if (heir != null && source != null && source.peek() instanceof Rejection missed && missed.isUnseenFailure()) {
-            heir.accept(missed.see());
+        if (heir != null && source != null) {
+            heir.inherit(source);
         }
-    }
-
-    /** Takes failures that a cancelled task has yet to throw, and says whether there is an heir for them. */
-    boolean inherit(List<Throwable> failures) {
-        if (heir != null) {
-            failures.forEach(heir);
-        }
-        return heir != null;
     }
 
     void leave(Waiter consumer) {

@@ -249,8 +249,8 @@ abstract class Cell extends Waiter {
     final void finish(Object outcome) {
         if (isPending()) {
             settle(outcome);
-        } else if (outcome instanceof Rejection rejection) {
-            loop.failures.orphan(rejection);
+        } else if (outcome instanceof Rejection) {
+            new Promise<Object>(loop).record(outcome);
         }
     }
 

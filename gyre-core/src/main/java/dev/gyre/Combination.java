@@ -164,13 +164,15 @@ final class Combination<T extends @Nullable Object> extends Promise<T> {
 
     private void conclude(Object outcome) {
         record(outcome);
-        Cancellation walk = new Cancellation(countsAsSeen -> {});
+        Heir heir = new Heir();
+        Cancellation walk = new Cancellation(heir);
         for (Object slot : slots) {
             if (slot instanceof Input loser) {
                 walk.leave(loser);
             }
         }
         walk.finish();
+        heir.claim();
         release();
     }
 

@@ -94,7 +94,7 @@ class DeferredPromise<T extends @Nullable Object> extends Promise<T> implements 
     }
 
     @Override
-    final boolean stop(Cancellation walk, Rejection why) {
+    boolean stop(Cancellation walk, Rejection why) {
         if (CLAIM.compareAndSet(this, (Object) null, (Object) why) || isAdopting()) {
             return super.stop(walk, why);
         }

@@ -13,6 +13,12 @@ abstract class Export extends Waiter {
     final Cell target;
     final Thread creator = Thread.currentThread();
 
+    /**
+     * Any thread. Its consumer was cancelled on another loop, with an heir that cannot wait for this one. A failure
+     * that gets here before the withdrawal does is dropped, as it would have been prevented on a single loop.
+     */
+    volatile boolean excusesFailures;
+
     // The loop's holder, who may withdraw this while another thread's call to attach it is still in the inbox.
     private boolean withdrawn;
 
@@ -85,7 +91,11 @@ abstract class Export extends Waiter {
         if (target.loop.exports.remove(this)) {
             target.loop.onLoop(() -> {
                 withdrawn = true;
-                Cancellation.withdraw(this, null);
+                Heir heir = new Heir();
+                Cancellation.withdraw(this, heir);
+                if (excusesFailures) {
+                    heir.claim();
+                }
             });
         }
     }
@@ -111,6 +121,9 @@ abstract class Export extends Waiter {
         if (outcome != null) {
             if (target.loop.exports.remove(this)) {
                 deliver(outcome);
+            }
+            if (excusesFailures && outcome instanceof Rejection rejection) {
+                rejection.dismiss();
             }
             target.watchIfRejected();
         }

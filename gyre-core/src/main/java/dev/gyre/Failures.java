@@ -43,7 +43,7 @@ final class Failures {
     }
 
     /** Reports {@code rejection} when {@code promise} is collected or the loop ends, unless it is seen before. */
-    void watch(Object promise, Rejection rejection) {
+    void watch(Cell promise, Rejection rejection) {
         if (!rejection.needsWatching()) {
             return;
         }
@@ -59,11 +59,6 @@ final class Failures {
         } finally {
             Reference.reachabilityFence(promise);
         }
-    }
-
-    /** Has a failure that no promise holds reported like that of a promise which was dropped. */
-    void orphan(Rejection rejection) {
-        watch(new Object(), rejection);
     }
 
     /** Reports a failure that nothing can look at any more, and ends the call that runs the loop if it has to. */
@@ -109,7 +104,7 @@ final class Failures {
         return unseen.isEmpty() ? List.of() : List.copyOf(unseen.keySet());
     }
 
-    private Runnable register(Object promise, Rejection rejection) {
+    private Runnable register(Cell promise, Rejection rejection) {
         Cleaner cleaner = Collector.get();
         return cleaner == null ? () -> {} : cleaner.register(promise, () -> onCollected(rejection))::clean;
     }

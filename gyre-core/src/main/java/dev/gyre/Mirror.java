@@ -7,6 +7,9 @@ final class Mirror extends ForeignPromise<@Nullable Object> {
     // Written by this loop's holder; other loops read it to find cycles, and the dump to name it.
     private volatile @Nullable Cell original;
 
+    // The holder.
+    private @Nullable Export feed;
+
     private Mirror(Loop loop, Cell original) {
         super(loop);
         this.original = original;
@@ -20,6 +23,7 @@ final class Mirror extends ForeignPromise<@Nullable Object> {
     private static Cell reflect(Loop loop, Cell cell) {
         Mirror mirror = new Mirror(loop, cell);
         Export export = mirror.new Feed(cell);
+        mirror.feed = export;
         export.open();
         mirror.enrol(export::withdraw);
         return mirror;
@@ -32,8 +36,18 @@ final class Mirror extends ForeignPromise<@Nullable Object> {
     }
 
     @Override
+    boolean stop(Cancellation walk, Rejection why) {
+        if (walk.heir != null && feed != null && isOpen()) {
+            walk.overtake(original);
+            feed.excusesFailures = true;
+        }
+        return super.stop(walk, why);
+    }
+
+    @Override
     void cleanUp() {
         super.cleanUp();
+        feed = null;
         original = null;
     }
 

@@ -56,7 +56,7 @@ public final class Retry {
             } catch (CancellationException cancelled) {
                 throw cancelled;
             } catch (Exception failure) {
-                if (attempt == attempts || !isWorthRetrying(failure)) {
+                if (attempt == attempts || cameOfUnwinding(failure) || !isWorthRetrying(failure)) {
                     Throwables.suppressAll(failure, earlier);
                     throw failure;
                 }
@@ -76,6 +76,15 @@ public final class Retry {
         } catch (Throwable ofPredicate) {
             Throwables.suppress(ofPredicate, failure);
             throw ofPredicate;
+        }
+    }
+
+    /** A cancelled task's own failure must not be hidden behind the cancellation of the next wait. */
+    private static boolean cameOfUnwinding(Exception failure) {
+        try {
+            return Promise.resolved(false).join();
+        } catch (CancellationException cancelled) {
+            return !(failure.getCause() instanceof CancellationException);
         }
     }
 

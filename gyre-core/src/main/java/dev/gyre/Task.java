@@ -1,10 +1,10 @@
 package dev.gyre;
 
+import dev.gyre.Cancellation.Cause;
 import dev.gyre.internal.thread.CarriedThread;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +33,7 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
 
     private @Nullable String name;
     private @Nullable Callable<?> body;
-    private @Nullable String cancelledBecause;
+    private @Nullable Cause cancelledBecause;
     private @Nullable Block innermost;
 
     Task(Loop loop, @Nullable String name) {
@@ -68,9 +68,7 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
         try {
             outcome = fulfilment(Objects.requireNonNull(body).call());
         } catch (Throwable thrown) {
-            outcome = cancelledBecause != null && Throwables.isMereCancellation(thrown)
-                    ? Rejection.cancelled((CancellationException) thrown)
-                    : Rejection.failure(thrown);
+            outcome = rejectionFor(thrown);
         }
         CarriedThread carrier = carried;
         try {
@@ -100,18 +98,25 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
     }
 
     /** Says why awaits throw at this point of the body, if they do. */
-    final @Nullable String cancellation() {
+    final @Nullable Cause cancellation() {
         // HotSpot does not inline a method whose signature names a class that has yet to be loaded.
         return innermost == null ? cancelledBecause : cancellationIn(innermost);
     }
 
     /** As {@link #cancellation}, for code that is directly in {@code block}, or in no block. */
-    final @Nullable String cancellationIn(@Nullable Block block) {
+    final @Nullable Cause cancellationIn(@Nullable Block block) {
         return block == null ? cancelledBecause : block.cancelledBecause;
     }
 
+    /** Gives the heir of the cancellation that is in force at this point of the body, if there is one. */
+    final @Nullable Heir heir() {
+        Cause cause = cancellation();
+        return cause == null ? null : cause.heir();
+    }
+
     final CancellationException unwinding() {
-        return new CancellationException("The task was cancelled. " + cancellation());
+        return new CancellationException("The task was cancelled. "
+                + Objects.requireNonNull(cancellation()).message());
     }
 
     final void enter(Block block) {
@@ -131,10 +136,10 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
     }
 
     /** Cancels one open block, and wakes this task if it is suspended within reach of that. */
-    final void cancelBlock(Block block, String why, @Nullable Consumer<Throwable> heir) {
+    final void cancelBlock(Block block, String why, @Nullable Heir heir) {
         Cancellation walk = new Cancellation(heir);
         boolean wasCancelled = cancellation() != null;
-        block.cancel(walk, why);
+        block.cancel(walk, new Cause(why, heir));
         boolean woken = !wasCancelled && stopWaiting(walk);
         walk.finish();
         if (woken) {
@@ -182,19 +187,21 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
             return true;
         }
         boolean wasCancelled = cancellation() != null;
+        Cause cause = new Cause(why.message(), walk.heir);
         if (cancelledBecause == null) {
-            cancelledBecause = why.message();
+            cancelledBecause = cause;
         }
         Block outermost = innermost;
         while (outermost != null && outermost.outer != null) {
             outermost = outermost.outer;
         }
-        // What a member of a scope throws has that scope to go to.
-        for (Block block = outermost; group == null && block != null && !block.shields; block = block.inner) {
-            block.bequeathFailures(walk);
+        if (walk.heir != null && cancelledBecause == cause) {
+            for (Block block = outermost; block != null; block = block.inner) {
+                block.announceFailures(walk.heir);
+            }
         }
         if (outermost != null && !outermost.shields) {
-            outermost.cancel(walk, why.message());
+            outermost.cancel(walk, cause);
         }
         return !wasCancelled && stopWaiting(walk);
     }
@@ -237,6 +244,18 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
         return given == null ? "task #" + serial : "task \"" + given + "\"";
     }
 
+    private Rejection rejectionFor(Throwable thrown) {
+        if (cancelledBecause != null && Throwables.isMereCancellation(thrown)) {
+            return Rejection.cancelled((CancellationException) thrown);
+        }
+        Rejection failure = Rejection.failure(thrown);
+        Heir heir = heir();
+        if (heir != null) {
+            heir.onFailed(this, failure);
+        }
+        return failure;
+    }
+
     private boolean stopWaiting(Cancellation walk) {
         if (cancellation() == null) {
             return false;
@@ -261,7 +280,7 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
 
     // Without the pause, a body that catches the exception and tries again would never let go of the loop.
     private CancellationException giveWayAndUnwind(Cell unwanted) throws InterruptedException {
-        Cancellation.forgo(unwanted);
+        Cancellation.forgo(unwanted, heir());
         waitFor(loop.start(new Idle(loop)));
         detach();
         return unwinding();

@@ -1,5 +1,6 @@
 package dev.gyre;
 
+import dev.gyre.Cancellation.Cause;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,7 +25,7 @@ final class TaskGroup extends Block {
     private final List<Throwable> failures = new ArrayList<>(0);
     private @Nullable String membersCancelledBecause;
     private boolean cutShort;
-    private boolean bequeathed;
+    private @Nullable Heir heir;
     private @Nullable Cell emptied;
 
     private TaskGroup(Task<?> owner) {
@@ -36,7 +37,7 @@ final class TaskGroup extends Block {
             throws Exception {
         TaskGroup group = new TaskGroup(owner);
         owner.enter(group);
-        group.membersCancelledBecause = group.cancelledBecause;
+        group.membersCancelledBecause = group.cancelledBecause == null ? null : group.cancelledBecause.message();
         Object outcome;
         try {
             outcome = Cell.fulfilment(body.apply(new Scope(group)));
@@ -53,7 +54,7 @@ final class TaskGroup extends Block {
             owner.leave(group);
         }
         group.throwFirstFailure();
-        if (group.bequeathed || (group.cutShort && owner.cancellation() != null && !(outcome instanceof Rejection))) {
+        if (group.cutShort && owner.cancellation() != null && !(outcome instanceof Rejection)) {
             throw owner.unwinding();
         }
         return Handlers.unwrap(outcome);
@@ -86,15 +87,15 @@ final class TaskGroup extends Block {
     }
 
     @Override
-    void onCancelled(Cancellation walk, String why) {
-        stopMembers(walk, why);
+    void onCancelled(Cancellation walk, Cause why) {
+        stopMembers(walk, why.message());
     }
 
     @Override
-    void bequeathFailures(Cancellation walk) {
-        if (!failures.isEmpty() && walk.inherit(List.copyOf(failures))) {
-            failures.clear();
-            bequeathed = true;
+    void announceFailures(Heir outer) {
+        failures.forEach(outer::expect);
+        if (heir != null) {
+            heir.announceTo(outer);
         }
     }
 
@@ -126,7 +127,10 @@ final class TaskGroup extends Block {
 
     private void fail(Throwable failure) {
         failures.add(failure);
-        owner.cancelBlock(this, SIBLING_FAILED, failures::add);
+        if (heir == null) {
+            heir = new Heir();
+        }
+        owner.cancelBlock(this, SIBLING_FAILED, heir);
     }
 
     private void awaitMembers() throws Exception {
@@ -144,9 +148,27 @@ final class TaskGroup extends Block {
     }
 
     private void throwFirstFailure() {
-        if (!failures.isEmpty()) {
-            Throwables.suppressAll(failures.get(0), failures);
-            throw Throwables.rethrow(failures.get(0));
+        if (failures.isEmpty()) {
+            return;
+        }
+        if (heir != null) {
+            failures.addAll(heir.claim());
+        }
+        Throwable first = failures.get(0);
+        Throwables.suppressAll(first, failures);
+        if (first.getSuppressed().length == 0) {
+            logUnsuppressed(first);
+        }
+        throw Throwables.rethrow(first);
+    }
+
+    private void logUnsuppressed(Throwable first) {
+        Throwable others = new IllegalStateException("The other failures are suppressed here.", first);
+        Throwables.suppressAll(
+                others,
+                failures.stream().filter(each -> each != first.getCause()).toList());
+        if (others.getSuppressed().length > 0) {
+            Log.error("A scope has several failures, and the one that it throws has suppression turned off.", others);
         }
     }
 

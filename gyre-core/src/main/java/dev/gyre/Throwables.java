@@ -15,6 +15,9 @@ final class Throwables {
     /** The failure of a cached promise meets new ones for ever, so one that has this many suppressed takes no more. */
     private static final int FULL = 1024;
 
+    /** Exceptions can suppress each other in a circle, so a search through them needs an end. */
+    private static final int MOST_NESTED = 8;
+
     private Throwables() {}
 
     /** Throws {@code thrown} as it is, whatever its type. The result only lets a caller end in a throw statement. */
@@ -33,11 +36,15 @@ final class Throwables {
 
     /** Says whether {@code thrown} is a cancellation that hides no failure, such as that of a resource's close. */
     static boolean isMereCancellation(Throwable thrown) {
+        return isMereCancellation(thrown, MOST_NESTED);
+    }
+
+    private static boolean isMereCancellation(Throwable thrown, int levels) {
         if (!(thrown instanceof CancellationException)) {
             return false;
         }
         for (Throwable suppressed : thrown.getSuppressed()) {
-            if (!(suppressed instanceof CancellationException || suppressed instanceof AwaitTrace)) {
+            if (!(suppressed instanceof AwaitTrace || levels == 0 || isMereCancellation(suppressed, levels - 1))) {
                 return false;
             }
         }

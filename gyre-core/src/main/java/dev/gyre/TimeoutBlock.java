@@ -2,8 +2,6 @@ package dev.gyre;
 
 import dev.gyre.internal.queue.TimerQueue;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeoutException;
@@ -13,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 final class TimeoutBlock extends Block implements Timed {
     private final Task<?> task;
     private final Duration limit;
-    private boolean expired;
-    private List<Throwable> overtaken = List.of();
+    /** Null until the time is up. */
+    private @Nullable Heir heir;
 
     private TimeoutBlock(Task<?> task, Duration limit) {
         super(false);
@@ -32,29 +30,28 @@ final class TimeoutBlock extends Block implements Timed {
         try {
             return body.call();
         } catch (CancellationException unwound) {
-            if (!block.expired || task.cancellationIn(block.outer) != null) {
+            Heir heir = block.heir;
+            if (heir == null || task.cancellationIn(block.outer) != null) {
                 throw unwound;
             }
             // As its cause, the cancellation shows where the body was waiting.
             TimeoutException timeout = new TimeoutException("Timed out after " + Durations.format(limit));
             timeout.initCause(unwound);
-            Throwables.suppressAll(timeout, block.overtaken);
-            block.overtaken = List.of();
+            Throwables.suppressAll(timeout, heir.claim());
             throw timeout;
         } finally {
             task.leave(block);
             loop.timers.remove(timer);
-            for (Throwable failure : block.overtaken) {
-                loop.failures.orphan(Rejection.failure(failure));
+            if (block.heir != null) {
+                block.heir.decline(task.heir());
             }
         }
     }
 
     @Override
     public void run() {
-        expired = true;
-        overtaken = new ArrayList<>();
-        task.cancelBlock(this, "Its time limit of " + Durations.format(limit) + " has passed.", overtaken::add);
+        heir = new Heir();
+        task.cancelBlock(this, "Its time limit of " + Durations.format(limit) + " has passed.", heir);
     }
 
     @Override

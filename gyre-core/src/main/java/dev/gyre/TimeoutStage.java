@@ -40,7 +40,9 @@ final class TimeoutStage<T extends @Nullable Object> extends Stage<T> {
                 Cell producer = late.producer();
                 String awaited = producer instanceof DeferredPromise ? "" : " waiting for " + producer.describe();
                 TimeoutException timeout = new TimeoutException("Timed out after " + Durations.format(limit) + awaited);
-                Cancellation.withdraw(TimeoutStage.this, overtaken -> Throwables.suppress(timeout, overtaken));
+                Heir heir = new Heir();
+                Cancellation.withdraw(TimeoutStage.this, heir);
+                Throwables.suppressAll(timeout, heir.claim());
                 cleanUp();
                 finish(Rejection.failure(timeout));
             }

@@ -1,7 +1,9 @@
 package dev.gyre.failure;
 
 import static dev.gyre.support.Awaits.HOUR;
+import static dev.gyre.support.Awaits.suspendForever;
 import static dev.gyre.support.Promises.drain;
+import static dev.gyre.support.Promises.never;
 import static dev.gyre.support.Promises.onAnotherThread;
 import static dev.gyre.support.Promises.reasonOf;
 import static dev.gyre.support.Promises.reportsOf;
@@ -11,8 +13,10 @@ import dev.gyre.Async;
 import dev.gyre.Deferred;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
+import dev.gyre.support.CapturedLog;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -37,14 +41,27 @@ class OvertakenFailureTest {
         TASKS(promise -> Async.async(() -> Async.async(promise::await).await())),
         MAP(promise -> Async.map(List.of(promise), Promise::await).then(texts -> texts.get(0))),
         /** The inner group has heard of the failure, and is still waiting for a task that is slow to unwind. */
-        UNWINDING_MAP(promise -> Async.map(List.of(true, false), fails -> fails ? promise.await() : unwindSlowly())
-                .then(texts -> texts.get(0)));
+        UNWINDING_MAP(Way::unwindingMap),
+        UNWINDING_SCOPE_IN_A_MAP(
+                promise -> Async.map(List.of(promise), Way::unwindingScope).then(texts -> texts.get(0)));
 
         @SuppressWarnings("ImmutableEnumChecker")
         final UnaryOperator<Promise<String>> behind;
 
         Way(UnaryOperator<Promise<String>> behind) {
             this.behind = behind;
+        }
+
+        private static Promise<String> unwindingMap(Promise<String> promise) {
+            return Async.map(List.of(true, false), fails -> fails ? promise.await() : unwindSlowly())
+                    .then(texts -> texts.get(0));
+        }
+
+        private static String unwindingScope(Promise<String> promise) throws Exception {
+            return Async.scope(scope -> {
+                scope.async(Way::unwindSlowly);
+                return promise.await();
+            });
         }
 
         private static String unwindSlowly() throws Exception {
@@ -126,7 +143,7 @@ class OvertakenFailureTest {
     }
 
     @Test
-    void aFailureThatATimeoutInheritedIsReportedIfItsBlockReturnsAfterAll() throws Exception {
+    void aFailureThatATimeoutOvertookIsReportedIfItsBlockReturnsAfterAll() throws Exception {
         assertThat(reportsOf(() -> {
                     Deferred<String> late = Deferred.create();
                     Callable<String> stubborn = () -> {
@@ -141,6 +158,130 @@ class OvertakenFailureTest {
                     assertThat(result.await()).isEqualTo("default");
                 }))
                 .containsExactly(second);
+    }
+
+    @Test
+    void aTimeoutThatLosesToItsScopeLeavesItWhatItOvertook() throws Exception {
+        assertThat(reportsOf(() -> {
+                    Deferred<String> late = Deferred.create();
+                    Promise<?> scoped = Async.async(() -> Async.scope(scope -> Async.timeout(Duration.ZERO, () -> {
+                        try {
+                            return late.promise().await();
+                        } finally {
+                            Async.uncancellable(() -> reasonOf(
+                                    scope.async(() -> Promise.rejected(first).await())));
+                        }
+                    })));
+                    rejectFromOutsideBeforeTimers(late);
+                    assertThat(reasonOf(scoped)).isSameAs(first);
+                    assertThat(onlyFailureSuppressedOn(first)).isSameAs(second);
+                }))
+                .isEmpty();
+    }
+
+    @Test
+    void aScopeInheritsWhatItsCancelledTasksGoOnToAwait() throws Exception {
+        assertThat(reportsOf(() -> {
+                    Promise<?> scoped = Async.async(() -> Async.scope(scope -> {
+                        scope.async(() -> {
+                            reasonOf(never());
+                            return Promise.rejected(second).await();
+                        });
+                        drain();
+                        throw first;
+                    }));
+                    assertThat(reasonOf(scoped)).isSameAs(first);
+                    assertThat(onlyFailureSuppressedOn(first)).isSameAs(second);
+                }))
+                .isEmpty();
+    }
+
+    @Test
+    void aScopeThatHasFailedStillThrowsThatInATaskWhichThenLosesARace() throws Exception {
+        List<Throwable> caught = new ArrayList<>();
+        assertThat(reportsOf(() -> raceAgainstAFailingScope(Way::unwindSlowly, caught)))
+                .isEmpty();
+        assertThat(caught).containsExactly(first);
+    }
+
+    @Test
+    void whatALoserFailsWithOnlyAfterTheRaceIsReported() throws Exception {
+        Callable<String> failsLate = () -> {
+            reasonOf(never());
+            Async.uncancellable(() -> drain());
+            throw second;
+        };
+        assertThat(reportsOf(() -> raceAgainstAFailingScope(failsLate, new ArrayList<>())))
+                .containsExactly(first);
+        assertThat(onlyFailureSuppressedOn(first)).isSameAs(second);
+    }
+
+    @Test
+    void promisesOfAnotherLoopThatFailTogetherAreNotReportedThere() throws Exception {
+        List<Throwable> reports = new ArrayList<>();
+        try (EventLoop other = EventLoop.builder().onUnhandled(reports::add).create()) {
+            List<Deferred<String>> remote = List.of(other.deferred(), other.deferred(), other.deferred());
+            Async.run(() -> {
+                Promise<?> all =
+                        Promise.all(remote.stream().map(Deferred::promise).toList());
+                remote.get(0).reject(first);
+                other.tick();
+                remote.get(1).reject(second);
+                assertThat(reasonOf(all)).isSameAs(first);
+                remote.get(2).reject(new IOException("before its loop has heard of the withdrawal"));
+            });
+        }
+        assertThat(reports).isEmpty();
+    }
+
+    @Test
+    void failuresThatTheFirstCannotSuppressAreLogged() throws Exception {
+        class Stackless extends Exception {
+            private static final long serialVersionUID = 1;
+
+            Stackless() {
+                super("cheap", null, false, false);
+            }
+        }
+        try (CapturedLog log = CapturedLog.start()) {
+            Async.run(() -> {
+                Promise<?> scoped = Async.async(() -> Async.scope(scope -> {
+                    scope.async(() -> {
+                        reasonOf(never());
+                        throw second;
+                    });
+                    drain();
+                    throw new Stackless();
+                }));
+                assertThat(reasonOf(scoped)).isInstanceOf(Stackless.class);
+            });
+            assertThat(log.thrown())
+                    .singleElement()
+                    .satisfies(logged -> assertThat(logged.getSuppressed()).containsExactly(second));
+        }
+    }
+
+    @Test
+    void aFailureToCloseIsReportedHoweverDeepInACancellationItIsSuppressed() throws Exception {
+        AutoCloseable faulty = () -> {
+            throw second;
+        };
+        AutoCloseable awaitsToClose = () -> {
+            try (faulty) {
+                suspendForever();
+            }
+        };
+        assertThat(reportsOf(() -> {
+                    Promise<?> task = Async.async(() -> {
+                        try (awaitsToClose) {
+                            suspendForever();
+                        }
+                    });
+                    drain();
+                    task.cancel();
+                }))
+                .singleElement()
+                .satisfies(report -> assertThat(report).hasStackTraceContaining("second"));
     }
 
     @Test
@@ -169,6 +310,27 @@ class OvertakenFailureTest {
             drain();
         });
         assertThat(first.getSuppressed()).hasSize(1024);
+    }
+
+    private void raceAgainstAFailingScope(Callable<String> sibling, List<Throwable> caught) throws Exception {
+        Deferred<String> source = Deferred.create();
+        Deferred<String> winner = Deferred.create();
+        Promise<String> loser = Async.async(() -> {
+            try {
+                return Async.scope(scope -> {
+                    scope.async(sibling);
+                    return source.promise().await();
+                });
+            } catch (IOException failure) {
+                caught.add(failure);
+                throw failure;
+            }
+        });
+        Promise<String> race = Promise.race(loser, winner.promise());
+        drain();
+        source.reject(first);
+        winner.resolve("won");
+        assertThat(race.await()).isEqualTo("won");
     }
 
     private void assertTimeoutInherits(UnaryOperator<Promise<String>> limited) throws Exception {

@@ -12,6 +12,7 @@ import dev.gyre.Async;
 import dev.gyre.Deferred;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
+import dev.gyre.Scope;
 import dev.gyre.support.Eventually;
 import dev.gyre.support.InTask;
 import dev.gyre.support.Promises;
@@ -20,7 +21,9 @@ import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import org.junit.jupiter.api.Test;
 
@@ -212,6 +215,26 @@ class RarePathsTest {
             members.add(new WeakReference<>(line));
         }
         return line;
+    }
+
+    @Test
+    void eachOfManyThenablesIsSubscribedToBeforeAdoptReturns() {
+        for (int i = 0; i < 40; i++) {
+            Deferred<String> adopter = Deferred.create();
+            adopter.adopt((Deferred<String> inner) -> inner.resolve("at once"));
+            assertThat(adopter.promise().state()).isEqualTo(Promise.State.FULFILLED);
+        }
+    }
+
+    @Test
+    void aScopeThatItsClosedLoopLeftOpenRefusesNewTasks() throws Exception {
+        CompletableFuture<Scope> open = new CompletableFuture<>();
+        try (EventLoop loop = EventLoop.builder().onUnhandled(givenUp -> {}).start()) {
+            loop.async(() ->
+                    Async.uncancellable(() -> Async.scope(scope -> open.complete(scope) && never().await() == null)));
+            open.get();
+        }
+        assertThat(reasonOf(open.get().async(() -> 1))).isInstanceOf(RejectedExecutionException.class);
     }
 
     @Test

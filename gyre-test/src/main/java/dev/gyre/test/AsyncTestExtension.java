@@ -2,10 +2,13 @@ package dev.gyre.test;
 
 import dev.gyre.EventLoop;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -148,10 +151,14 @@ final class AsyncTestExtension implements TestTemplateInvocationContextProvider,
     }
 
     private static boolean hasAnotherTemplate(Method method) {
-        return Arrays.stream(method.getAnnotations())
+        return hasAnotherTemplate(method, new HashSet<>(Set.of(AsyncTest.class)));
+    }
+
+    /** Searches annotations and their own, but not {@link AsyncTest}'s, since one annotation may bring both. */
+    private static boolean hasAnotherTemplate(AnnotatedElement element, Set<Class<?>> visited) {
+        return Arrays.stream(element.getAnnotations())
                 .map(Annotation::annotationType)
-                .anyMatch(type -> type != AsyncTest.class
-                        && !AnnotationSupport.isAnnotated(type, AsyncTest.class)
-                        && (type == TestTemplate.class || AnnotationSupport.isAnnotated(type, TestTemplate.class)));
+                .filter(visited::add)
+                .anyMatch(type -> type == TestTemplate.class || hasAnotherTemplate(type, visited));
     }
 }

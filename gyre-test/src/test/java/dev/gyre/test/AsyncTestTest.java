@@ -84,6 +84,18 @@ class AsyncTestTest {
         assertThat(now()).isEqualTo(ofDays(days));
     }
 
+    @Retention(RetentionPolicy.RUNTIME)
+    @AsyncTest
+    @ParameterizedTest
+    @interface AsyncParameterizedTest {}
+
+    @AsyncParameterizedTest
+    @ValueSource(ints = 3)
+    void oneAnnotationMayBringBoth(int days) {
+        Async.sleep(ofDays(days));
+        assertThat(now()).isEqualTo(ofDays(days));
+    }
+
     @Test
     void schedulesAreSeedsFromOne() {
         assertThat(launch("composed").passed).containsExactly("seed 1", "seed 2", "seed 3");

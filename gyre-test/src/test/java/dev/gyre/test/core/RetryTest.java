@@ -59,6 +59,18 @@ class RetryTest {
     }
 
     @Test
+    void whatAnAttemptThrowsAsItUnwindsIsThrownAndNotRetried() throws Exception {
+        simulate(() -> assertThatThrownBy(() -> Async.timeout(
+                        ofSeconds(1),
+                        () -> Async.retry(Retry.attempts(5), () -> {
+                            assertThatThrownBy(() -> Async.sleep(ofHours(1))).isInstanceOf(CancellationException.class);
+                            return fail();
+                        })))
+                .hasMessage("attempt 1"));
+        assertThat(attempts).hasSize(1);
+    }
+
+    @Test
     void aPredicateThatThrowsDoesNotLoseTheFailure() throws Exception {
         Retry faulty = Retry.attempts(5)
                 .when(failure -> failure.getCause().getMessage().contains("busy"));

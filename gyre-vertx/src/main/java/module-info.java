@@ -7,6 +7,8 @@ module dev.gyre.vertx {
     requires transitive dev.gyre.http;
     requires transitive io.vertx.core;
     requires dev.gyre.netty;
+    requires io.netty.codec;
+    requires io.netty.codec.http;
     requires static transitive org.jspecify;
 
     exports dev.gyre.vertx;

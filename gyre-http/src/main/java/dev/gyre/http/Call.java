@@ -10,9 +10,9 @@ import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandler;
 import java.net.http.HttpResponse.BodySubscriber;
-import java.net.http.HttpResponse.BodySubscribers;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
@@ -29,11 +29,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class Call<T extends @Nullable Object> implements Exchange.Owner, Deadline.Owner {
     /**
-     * The class of {@link BodySubscribers#mapping}, whose {@code getBody} runs the user's function. If that reads a
-     * stream, as a JSON parser does, it waits for the very thread that has brought the head.
+     * The JDK's subscribers whose {@code getBody} may run a user's function: those of {@code mapping}, and those that
+     * wrap another. If that reads a stream, as a JSON parser does, it waits for the very thread that has brought the
+     * head. They go by name, since Java 17 has no {@code limiting}.
      */
-    private static final Class<?> MAPPING = BodySubscribers.mapping(BodySubscribers.ofByteArray(), bytes -> bytes)
-            .getClass();
+    private static final Set<String> MAY_BLOCK = Set.of(
+            "jdk.internal.net.http.ResponseSubscribers$MappingSubscriber",
+            "jdk.internal.net.http.BufferingSubscriber",
+            "jdk.internal.net.http.LimitingSubscriber");
 
     private final DefaultHttp http;
     private final EventLoop loop = EventLoop.current();
@@ -196,7 +199,7 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner, Deadline
         readInto(pipe);
         pipe.open();
         Runnable awaitResult = () -> settleWith(subscriber.getBody(), from.request(), head);
-        if (subscriber.getClass() == MAPPING) {
+        if (MAY_BLOCK.contains(subscriber.getClass().getName())) {
             runBlocking(awaitResult);
         } else {
             awaitResult.run();

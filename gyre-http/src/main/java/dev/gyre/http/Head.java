@@ -1,5 +1,6 @@
 package dev.gyre.http;
 
+import dev.gyre.http.internal.HttpRules;
 import java.net.ProtocolException;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
@@ -14,10 +15,6 @@ record Head(int statusCode, HttpHeaders headers, HttpClient.Version version) imp
     private static final long INVALID = -2;
     private static final Pattern GZIP =
             Pattern.compile("(?:identity\\s*,\\s*)?(?:x-)?gzip(?:\\s*,\\s*identity)?", Pattern.CASE_INSENSITIVE);
-
-    static boolean hasBody(HttpRequest request, int status) {
-        return status != 204 && status != 304 && !request.method().equals("HEAD");
-    }
 
     /** Returns the length that the headers promise, or a negative number. */
     static long declaredLength(HttpHeaders headers) {
@@ -40,7 +37,7 @@ record Head(int statusCode, HttpHeaders headers, HttpClient.Version version) imp
 
     /** Returns how many bytes must follow, or a negative number if that is not said. */
     long bodyLength(HttpRequest request) throws ProtocolException {
-        long length = hasBody(request, statusCode) ? declaredLength(headers) : 0;
+        long length = HttpRules.hasBody(request, statusCode) ? declaredLength(headers) : 0;
         if (length == INVALID) {
             throw new ProtocolException(
                     Requests.describe(request) + " failed: the response has an invalid Content-Length, "
@@ -54,7 +51,7 @@ record Head(int statusCode, HttpHeaders headers, HttpClient.Version version) imp
         List<String> codings = headers.allValues("Content-Encoding");
         return !codings.isEmpty()
                 && statusCode != 206
-                && hasBody(request, statusCode)
+                && HttpRules.hasBody(request, statusCode)
                 && GZIP.matcher(String.join(",", codings)).matches();
     }
 

@@ -2,8 +2,8 @@ package dev.gyre.http;
 
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
+import dev.gyre.http.internal.HttpRules;
 import dev.gyre.http.internal.Network;
-import dev.gyre.http.internal.Resending;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.ProtocolException;
@@ -196,7 +196,7 @@ final class JdkTransport implements Transport {
                     && Urls.isSecure(request.uri())
                     && !answered
                     && !aborted
-                    && Resending.isAllowed(request, resends);
+                    && HttpRules.mayResend(request, resends);
         }
 
         /**

@@ -1,5 +1,6 @@
 package dev.gyre.http;
 
+import dev.gyre.http.internal.HttpRules;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse.BodySubscriber;
@@ -65,7 +66,7 @@ final class TextBody implements BodySubscriber<String> {
 
     @Override
     public void onSubscribe(Flow.Subscription subscription) {
-        long declared = Head.hasBody(request, head.statusCode()) ? Head.declaredLength(head.headers()) : 0;
+        long declared = HttpRules.hasBody(request, head.statusCode()) ? Head.declaredLength(head.headers()) : 0;
         if (declared > limit) {
             refuse();
             return;

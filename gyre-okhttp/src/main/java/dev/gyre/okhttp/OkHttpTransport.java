@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.gyre.http.Transport;
 import dev.gyre.http.internal.HeaderFields;
+import dev.gyre.http.internal.HttpRules;
 import dev.gyre.http.internal.Network;
 import java.io.IOException;
 import java.net.http.HttpClient;
@@ -68,7 +69,7 @@ public final class OkHttpTransport implements Transport {
                 .method(request.method(), body)
                 .build());
         Semaphore wanted = new Semaphore(0);
-        THREADS.execute(() -> run(call, receiver, wanted));
+        THREADS.execute(() -> run(request, call, receiver, wanted));
         return () -> {
             call.cancel();
             wanted.release();
@@ -91,7 +92,7 @@ public final class OkHttpTransport implements Transport {
         return new PublishedBody(publisher);
     }
 
-    private static void run(Call call, Receiver receiver, Semaphore wanted) {
+    private static void run(HttpRequest request, Call call, Receiver receiver, Semaphore wanted) {
         try (Response response = call.execute()) {
             boolean http2 =
                     response.protocol() == Protocol.HTTP_2 || response.protocol() == Protocol.H2_PRIOR_KNOWLEDGE;
@@ -100,7 +101,9 @@ public final class OkHttpTransport implements Transport {
             BufferedSource source = response.body().source();
             Buffer piece = new Buffer();
             Runnable more = wanted::release;
-            while (!call.isCanceled() && source.read(piece, MOST_READ) >= 0) {
+            // OkHttp would wait for as many bytes as a 304 declares.
+            boolean hasBody = HttpRules.hasBody(request, response.code());
+            while (hasBody && !call.isCanceled() && source.read(piece, MOST_READ) >= 0) {
                 receiver.data(List.of(ByteBuffer.wrap(piece.readByteArray())), more);
                 wanted.acquireUninterruptibly();
             }

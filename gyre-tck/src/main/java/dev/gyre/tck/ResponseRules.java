@@ -54,8 +54,9 @@ abstract class ResponseRules extends TransportFixture {
         assertThat(get(url).headers().map().toString()).contains("x-mixed-case=[Kept]");
     }
 
-    @Test
-    void aMappingHandlerMayReadTheStreamThatItMaps() throws Exception {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aMappingHandlerMayReadTheStreamThatItMaps(boolean wrapped) throws Exception {
         byte[] content = noise(300_000);
         String url = server.on("/", wire -> wire.reply(200, content));
         HttpResponse.BodyHandler<byte[]> readsAll =
@@ -67,15 +68,19 @@ abstract class ResponseRules extends TransportFixture {
                     }
                 });
 
-        assertThat(Async.run(() -> http.send(request(url).build(), readsAll).await())
+        assertThat(Async.run(() -> http.send(
+                                        request(url).build(),
+                                        wrapped ? BodyHandlers.buffering(readsAll, 1000) : readsAll)
+                                .await())
                         .body())
                 .isEqualTo(content);
     }
 
-    @Test
-    void anInterimResponseIsSkipped() throws Exception {
+    @ParameterizedTest
+    @ValueSource(ints = {102, 103})
+    void anInterimResponseIsSkipped(int status) throws Exception {
         String url = server.on("/", wire -> {
-            wire.head(103, "Link: </style.css>; rel=preload");
+            wire.head(status, "Link: </style.css>; rel=preload");
             wire.reply(200, "final");
         });
 
@@ -95,9 +100,9 @@ abstract class ResponseRules extends TransportFixture {
     }
 
     @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void aSlowReaderGetsAllOfABodyWhoseServerHasHungUp(boolean declaresLength) throws Exception {
-        byte[] content = noise(100_000);
+    @CsvSource({"true, 100000", "false, 100000", "true, 200000", "false, 300000", "true, 1000000"})
+    void aSlowReaderGetsAllOfABodyWhoseServerHasHungUp(boolean declaresLength, int length) throws Exception {
+        byte[] content = noise(length);
         String url = server.on("/", wire -> {
             wire.head(200, "Connection: close", declaresLength ? "Content-Length: " + content.length : "X-Length: no");
             wire.write(content);
@@ -136,7 +141,8 @@ abstract class ResponseRules extends TransportFixture {
         "HEAD, 200, Content-Length: 99999999",
         "HEAD, 200, Transfer-Encoding: chunked",
         "GET,  204, X-Length: none",
-        "GET,  304, X-Length: none"
+        "GET,  304, X-Length: none",
+        "GET,  304, Content-Length: 10"
     })
     void aResponseWithoutABodyIsEmptyEvenIfLabelledGzip(String method, int status, String framing) throws Exception {
         String url = server.on("/", wire -> wire.head(status, GZIP, framing));

@@ -4,6 +4,7 @@ import dev.gyre.CheckedConsumer;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import dev.gyre.http.Transport.Receiver;
+import dev.gyre.http.internal.HttpRules;
 import java.io.IOException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -101,8 +102,7 @@ final class FakeExchange {
         }
         int status = response.status();
         receiver.head(status, response.headers(), HttpClient.Version.HTTP_1_1);
-        boolean hasBody = status != 204 && status != 304 && !head.method().equals("HEAD");
-        send(reply, hasBody ? response.body() : new byte[0], 0);
+        send(reply, HttpRules.hasBody(head, status) ? response.body() : new byte[0], 0);
     }
 
     private void send(Reply reply, byte[] body, int from) {

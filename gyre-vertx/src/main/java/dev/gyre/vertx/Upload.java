@@ -41,6 +41,7 @@ final class Upload implements Flow.Subscriber<ByteBuffer> {
         } else {
             request.putHeader("Content-Length", Long.toString(length));
         }
+        request.writeHead();
         onWorker(() -> body.subscribe(this));
     }
 

@@ -2,7 +2,7 @@ package dev.gyre.vertx;
 
 import dev.gyre.http.Transport;
 import dev.gyre.http.internal.HeaderFields;
-import dev.gyre.http.internal.Resending;
+import dev.gyre.http.internal.HttpRules;
 import io.vertx.core.Context;
 import io.vertx.core.MultiMap;
 import io.vertx.core.Vertx;
@@ -12,6 +12,7 @@ import io.vertx.core.http.HttpClosedException;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpVersion;
 import io.vertx.core.http.RequestOptions;
+import java.net.ProtocolException;
 import java.net.SocketException;
 import java.net.URI;
 import java.net.http.HttpClient.Version;
@@ -42,6 +43,7 @@ final class VertxExchange {
 
     // The context only.
     private int resends;
+    private boolean headWritten;
     private boolean ended;
     private @Nullable Upload upload;
 
@@ -82,12 +84,16 @@ final class VertxExchange {
         try {
             Context context = Objects.requireNonNull(Vertx.currentContext());
             stream = new Stream(outgoing, context);
+            headWritten = false;
             outgoing.exceptionHandler(alsoFailsTheResponse -> {});
             if (aborted) {
                 // An abort between two attempts has ended the exchange, and this one must still free its connection.
                 ended = true;
-                outgoing.reset(CANCEL);
+                giveUp(outgoing);
                 return;
+            }
+            if (outgoing.version() != HttpVersion.HTTP_2) {
+                Http1Repairs.install(outgoing.connection());
             }
             request.headers().map().forEach((name, values) -> outgoing.headers().add(name, values));
             outgoing.response().onComplete(this::answered, cause -> unanswered(outgoing, cause));
@@ -98,13 +104,18 @@ final class VertxExchange {
                 upload = new Upload(body, outgoing, context, cause -> fail(outgoing, cause));
                 upload.start();
             }
-        } catch (RuntimeException e) {
+            headWritten = true;
+        } catch (RuntimeException | ReflectiveOperationException e) {
             fail(outgoing, e);
         }
     }
 
     /** Attaches before it returns: Vert.x drops what arrives while a response has no handler. */
     private void answered(HttpClientResponse response) {
+        if (response.statusCode() < 200) {
+            refuseInterim(response);
+            return;
+        }
         Runnable more = () -> response.fetch(1);
         response.pause();
         response.exceptionHandler(cause -> fail(response.request(), cause));
@@ -121,6 +132,18 @@ final class VertxExchange {
         more.run();
     }
 
+    /** The final response is still to come, so on HTTP/1 no other request may have this connection. */
+    private void refuseInterim(HttpClientResponse response) {
+        response.exceptionHandler(closed -> {});
+        if (response.version() != HttpVersion.HTTP_2) {
+            response.request().connection().close();
+        }
+        fail(
+                response.request(),
+                new ProtocolException("Vert.x took the interim status " + response.statusCode()
+                        + " for the response. Use another transport for this server."));
+    }
+
     /**
      * A server may close a pooled connection just as it is used, or retire an HTTP/2 one in the midst of traffic.
      * Vert.x leaves it to its user to send a safe request again.
@@ -129,7 +152,7 @@ final class VertxExchange {
         boolean lost = cause instanceof HttpClosedException
                 || cause instanceof SocketException
                 || outgoing.version() == HttpVersion.HTTP_2;
-        if (lost && upload == null && !aborted && !ended && Resending.isAllowed(request, resends)) {
+        if (lost && upload == null && !aborted && !ended && HttpRules.mayResend(request, resends)) {
             resends++;
             outgoing.reset(CANCEL);
             try {
@@ -154,6 +177,18 @@ final class VertxExchange {
         ended = true;
         if (upload != null) {
             upload.stop();
+        }
+        giveUp(outgoing);
+    }
+
+    /**
+     * Vert.x never frees the place of an HTTP/2 stream that is reset before it has been opened, and a server allows
+     * only so many. So such a stream is opened first, with a request that does nothing.
+     */
+    private void giveUp(HttpClientRequest outgoing) {
+        if (!headWritten && outgoing.version() == HttpVersion.HTTP_2) {
+            outgoing.headers().clear();
+            outgoing.setMethod(HttpMethod.OPTIONS).setURI("*").end();
         }
         outgoing.reset(CANCEL);
     }

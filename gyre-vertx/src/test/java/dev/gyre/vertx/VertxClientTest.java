@@ -15,11 +15,13 @@ import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
 import io.vertx.core.ThreadingModel;
 import io.vertx.core.Vertx;
+import io.vertx.core.http.Http2Settings;
 import io.vertx.core.http.HttpClientAgent;
 import io.vertx.core.http.HttpClientConfig;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
 import io.vertx.core.http.PoolOptions;
@@ -35,6 +37,7 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.net.http.HttpResponse.BodySubscribers;
 import java.net.http.HttpTimeoutException;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -190,6 +193,38 @@ class VertxClientTest {
         });
 
         assertThat(paths).containsExactly("/held", "/last");
+    }
+
+    @Test
+    void requestsCancelledWhileTheyWaitForAnHttp2StreamAreNeverSentAndGiveItBack() throws Exception {
+        int limited = vertx.createHttpServer(
+                        new HttpServerOptions().setInitialSettings(new Http2Settings().setMaxConcurrentStreams(1)))
+                .requestHandler(this::answer)
+                .listen(0, "127.0.0.1")
+                .await()
+                .actualPort();
+        String origin = "http://127.0.0.1:" + limited;
+        HttpClientAgent direct = vertx.createHttpClient(
+                new HttpClientOptions().setProtocolVersion(HttpVersion.HTTP_2).setHttp2ClearTextUpgrade(false));
+        Http http2 = Http.builder()
+                .transport(new VertxTransport(direct))
+                .timeout(Duration.ofSeconds(20))
+                .build();
+
+        Async.run(() -> {
+            Promise<?> first = http2.get(origin + "/held");
+            HttpServerRequest holding = Async.blocking(() -> held.take()).await();
+            http2.get(origin + "/cancelled").cancel();
+            Promise<?> last = http2.get(origin + "/last");
+            EventLoop.current().idle().await();
+
+            holding.response().end();
+            first.await();
+            last.await();
+        });
+
+        assertThat(paths).contains("/held", "/last").doesNotContain("/cancelled");
+        direct.close().await();
     }
 
     @Test

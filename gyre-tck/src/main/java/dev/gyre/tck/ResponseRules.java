@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gyre.Async;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -100,7 +101,7 @@ abstract class ResponseRules extends TransportFixture {
     }
 
     @ParameterizedTest
-    @CsvSource({"true, 100000", "false, 100000", "true, 200000", "false, 300000", "true, 1000000"})
+    @CsvSource({"true, 100000", "false, 100000", "true, 300000", "false, 350000", "true, 400000", "false, 1000000"})
     void aSlowReaderGetsAllOfABodyWhoseServerHasHungUp(boolean declaresLength, int length) throws Exception {
         byte[] content = noise(length);
         String url = server.on("/", wire -> {
@@ -114,10 +115,19 @@ abstract class ResponseRules extends TransportFixture {
                     .await()
                     .body();
             Async.sleep(Duration.ofMillis(100));
-            return Async.blocking(() -> body.readAllBytes()).await();
+            return Async.blocking(() -> readSlowly(body)).await();
         });
 
         assertThat(read).isEqualTo(content);
+    }
+
+    private static byte[] readSlowly(InputStream body) throws IOException, InterruptedException {
+        ByteArrayOutputStream all = new ByteArrayOutputStream();
+        for (byte[] piece = body.readNBytes(8192); piece.length > 0; piece = body.readNBytes(8192)) {
+            all.write(piece);
+            Thread.sleep(1);
+        }
+        return all.toByteArray();
     }
 
     @Test

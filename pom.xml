@@ -224,7 +224,7 @@
     <profile>
       <id>mutation</id>
       <properties>
-        <mutation.classes>Cell|Waiter|Stage|FinallyStage|TimeoutStage|DeferredPromise|Adoption|Shortcut|Cancellation|Combination|Task|Block|TaskGroup|TimeoutBlock|Turn|Shutdown|internal.queue.Inbox</mutation.classes>
+        <mutation.classes>Cell|Waiter|Stage|FinallyStage|TimeoutStage|DeferredPromise|Adoption|Shortcut|Cancellation|Heir|Combination|Task|Block|TaskGroup|TimeoutBlock|Turn|Shutdown|internal.queue.Inbox</mutation.classes>
       </properties>
       <build>
         <plugins>

@@ -12,6 +12,9 @@ final class BlockingCall<T extends @Nullable Object> extends Promise<T> implemen
     private @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
     private @Nullable Thread thread;
 
+    // Written by the call's thread, before it tells the loop; read by the loop's holder.
+    private volatile @Nullable Rejection failure;
+
     BlockingCall(Loop loop, Callable<? extends T> body) {
         super(loop);
         this.body = loop.inContext(Objects.requireNonNull(body, "call"));
@@ -42,6 +45,18 @@ final class BlockingCall<T extends @Nullable Object> extends Promise<T> implemen
     }
 
     @Override
+    boolean stop(Cancellation walk, Rejection why) {
+        Rejection untold = failure;
+        if (untold != null && (flags & IGNORED) == 0) {
+            // It came before any interrupt, so it is a failure of its own.
+            Cell failed = new Promise<Object>(loop);
+            failed.record(untold);
+            walk.overtake(failed);
+        }
+        return super.stop(walk, why);
+    }
+
+    @Override
     void cleanUp() {
         loop.blocking.onCancelled(this);
         synchronized (lock) {
@@ -59,6 +74,9 @@ final class BlockingCall<T extends @Nullable Object> extends Promise<T> implemen
     }
 
     private void tellLoop(@Nullable Object outcome) {
+        if (outcome instanceof Rejection rejection) {
+            failure = rejection;
+        }
         if (!loop.post(() -> loop.blocking.onReturned(this, outcome))) {
             expire();
         }

@@ -94,7 +94,9 @@ abstract class Export extends Waiter {
                 Heir heir = new Heir();
                 Cancellation.withdraw(this, heir);
                 if (excusesFailures) {
-                    heir.claim();
+                    heir.dropArrived();
+                } else {
+                    heir.decline(null);
                 }
             });
         }

@@ -1,7 +1,9 @@
 package dev.gyre;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
@@ -42,11 +44,11 @@ final class Heir {
     /** Hears of a failure that a cancelled task will end with, unless it catches it. */
     void expect(Throwable failure) {
         if (known == null) {
-            known = Collections.newSetFromMap(new IdentityHashMap<>());
+            known = identitySet();
         }
-        if (known.add(failure)) {
+        if (!known.contains(failure)) {
             unthrown.add(failure);
-            Collections.addAll(known, failure.getSuppressed());
+            known.addAll(withAllSuppressed(failure));
         }
     }
 
@@ -76,6 +78,12 @@ final class Heir {
         overtaken.clear();
         state = State.CLAIMED;
         return failures;
+    }
+
+    /** Counts the failures that have arrived as seen, and leaves those that are yet to be thrown to be reported. */
+    void dropArrived() {
+        overtaken.forEach(each -> each.rejection().dismiss());
+        decline(null);
     }
 
     /** Leaves what has not been claimed to the heir of a cancellation from further out, if there is one. */
@@ -108,14 +116,21 @@ final class Heir {
     }
 
     private boolean knowsAllOf(Throwable failure) {
-        if (known == null || !known.contains(failure)) {
-            return false;
-        }
-        for (Throwable suppressed : failure.getSuppressed()) {
-            if (!(suppressed instanceof AwaitTrace || known.contains(suppressed))) {
-                return false;
+        return known != null && known.contains(failure) && known.containsAll(withAllSuppressed(failure));
+    }
+
+    private static Set<Throwable> withAllSuppressed(Throwable failure) {
+        Set<Throwable> all = identitySet();
+        Deque<Throwable> toVisit = new ArrayDeque<>(List.of(failure));
+        for (Throwable next = toVisit.poll(); next != null; next = toVisit.poll()) {
+            if (!(next instanceof AwaitTrace) && all.add(next)) {
+                Collections.addAll(toVisit, next.getSuppressed());
             }
         }
-        return true;
+        return all;
+    }
+
+    private static Set<Throwable> identitySet() {
+        return Collections.newSetFromMap(new IdentityHashMap<>());
     }
 }

@@ -164,6 +164,9 @@ final class LoopExecutor extends AbstractExecutorService implements ScheduledExe
             jobs.add(job);
         }
         job.runAt(loop.nanoTime() + Math.min(Math.max(0, delay), LONGEST_DELAY), delay <= 0);
+        if (job.refusal instanceof RejectedExecutionException closing) {
+            throw closing;
+        }
         return job;
     }
 
@@ -190,6 +193,7 @@ final class LoopExecutor extends AbstractExecutorService implements ScheduledExe
 
         // Written by the thread that schedules a run, and then by the loop; read by any.
         volatile boolean isRunning;
+        volatile @Nullable Throwable refusal;
         private volatile long due;
         private volatile @Nullable Promise<?> nextRun;
 
@@ -209,8 +213,9 @@ final class LoopExecutor extends AbstractExecutorService implements ScheduledExe
                     : loop.schedule(Duration.ofNanos(time - loop.nanoTime()), this::runOnce);
             keep(run);
             // A future gives the outcome even if the loop closes first, as a handler would not.
-            var unused = run.toCompletableFuture().whenComplete((none, refusal) -> {
-                if (refusal != null) {
+            var unused = run.toCompletableFuture().whenComplete((none, thrown) -> {
+                if (thrown != null) {
+                    refusal = thrown;
                     cancel(false);
                     if (executed instanceof Future<?> invoked) {
                         invoked.cancel(false);
@@ -227,6 +232,8 @@ final class LoopExecutor extends AbstractExecutorService implements ScheduledExe
         @Override
         public V get() throws InterruptedException, ExecutionException {
             CompletableFuture<Object> open = whileOpen();
+            // Those of invokeAny run inside a wrapper, so that cancelling it does not reach them.
+            var unused = open.exceptionally(closed -> cancel(false));
             try {
                 return super.get();
             } finally {

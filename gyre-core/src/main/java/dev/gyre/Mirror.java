@@ -37,9 +37,10 @@ final class Mirror extends ForeignPromise<@Nullable Object> {
 
     @Override
     boolean stop(Cancellation walk, Rejection why) {
-        if (walk.heir != null && feed != null && isOpen()) {
-            walk.overtake(original);
-            feed.excusesFailures = true;
+        Cell remote = original;
+        if (walk.heir != null && feed != null && remote != null && isOpen()) {
+            walk.overtake(remote);
+            feed.excusesFailures = !remote.shared;
         }
         return super.stop(walk, why);
     }

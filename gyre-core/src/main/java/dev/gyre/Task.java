@@ -224,6 +224,7 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
         group = null;
         name = null;
         body = null;
+        cancelledBecause = null;
         innermost = null;
         if (owner != null) {
             owner.onEnded(this);

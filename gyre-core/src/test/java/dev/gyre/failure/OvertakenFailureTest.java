@@ -14,6 +14,7 @@ import dev.gyre.Deferred;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import dev.gyre.support.CapturedLog;
+import dev.gyre.support.Eventually;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
@@ -235,6 +237,63 @@ class OvertakenFailureTest {
     }
 
     @Test
+    void whatATaskOfAnotherLoopHadYetToThrowIsReportedThere() throws Exception {
+        List<Throwable> reports = new ArrayList<>();
+        try (EventLoop other = EventLoop.builder().onUnhandled(reports::add).create()) {
+            Deferred<String> unwound = other.deferred();
+            Promise<String> remote = other.async(() -> failOnceUnwound(first, unwound.promise()));
+            other.tick();
+            other.tick();
+            Async.run(() -> assertThat(reasonOf(Promise.race(remote, Promise.rejected(second))))
+                    .isSameAs(second));
+            other.tick();
+            unwound.resolve("at last");
+            other.run();
+        }
+        assertThat(reports).containsExactly(first);
+    }
+
+    @Test
+    void aLateFailureIsReportedHoweverDeepInAnExpectedOneItIsSuppressed() throws Exception {
+        IOException late = new IOException("late");
+        assertThat(reportsOf(() -> {
+                    Deferred<String> unwound = Deferred.create();
+                    Promise<String> loser = Async.async(() -> Async.scope(outer -> {
+                        outer.async(() -> failOnceUnwound(second, unwound.promise()));
+                        drain();
+                        throw first;
+                    }));
+                    for (int turn = 0; turn < 4; turn++) {
+                        drain();
+                    }
+                    Promise.race(loser, Promise.resolved("won")).await();
+                    unwound.reject(late);
+                }))
+                .containsExactly(first);
+        assertThat(first).hasStackTraceContaining("late");
+    }
+
+    @Test
+    void aBlockingCallThatFailedBeforeItWasCancelledIsReported() throws Exception {
+        assertThat(reportsOf(() -> failedButUntold().cancel())).containsExactly(second);
+    }
+
+    @Test
+    void aScopeInheritsTheFailureOfABlockingCallThatItsLoopHadYetToHearOf() throws Exception {
+        assertThat(reportsOf(() -> {
+                    Throwable thrown = reasonOf(Async.async(() -> Async.scope(scope -> {
+                        scope.async(() -> failedButUntold().await());
+                        scope.async(() -> {
+                            throw first;
+                        });
+                        return "started";
+                    })));
+                    assertThat(onlyFailureSuppressedOn(thrown)).isSameAs(second);
+                }))
+                .isEmpty();
+    }
+
+    @Test
     void failuresThatTheFirstCannotSuppressAreLogged() throws Exception {
         class Stackless extends Exception {
             private static final long serialVersionUID = 1;
@@ -310,6 +369,29 @@ class OvertakenFailureTest {
             drain();
         });
         assertThat(first.getSuppressed()).hasSize(1024);
+    }
+
+    /** Runs a scope that fails at once, and whose other task then waits for {@code cleanUp}. */
+    private static String failOnceUnwound(IOException failure, Promise<String> cleanUp) throws Exception {
+        return Async.scope(scope -> {
+            scope.async(() -> Async.uncancellable(cleanUp::await));
+            scope.async(() -> {
+                throw failure;
+            });
+            return "started";
+        });
+    }
+
+    /** Holds the loop until the call's thread has finished with it and gone back to its pool. */
+    private Promise<String> failedButUntold() throws Exception {
+        CompletableFuture<Thread> runner = new CompletableFuture<>();
+        Promise<String> call = Async.blocking(() -> {
+            runner.complete(Thread.currentThread());
+            throw second;
+        });
+        Thread thread = runner.get();
+        Eventually.until("the call's thread to be idle", () -> thread.getState() == Thread.State.TIMED_WAITING);
+        return call;
     }
 
     private void raceAgainstAFailingScope(Callable<String> sibling, List<Throwable> caught) throws Exception {

@@ -1,6 +1,7 @@
 package dev.gyre.loop;
 
 import static dev.gyre.support.Awaits.untilParked;
+import static dev.gyre.support.Promises.onAnotherThread;
 import static java.util.concurrent.TimeUnit.HOURS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
@@ -8,8 +9,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.gyre.EventLoop;
+import dev.gyre.Promise;
 import dev.gyre.support.Eventually;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -38,6 +41,34 @@ class ScheduledExecutorTest {
             EventLoop.builder().onUnhandled(reported::add).start();
 
     private final ScheduledExecutorService executor = loop.asScheduledExecutor();
+
+    @Test
+    void anotherThreadsJobIsRefusedAndNotDroppedOnceTheLoopHasBegunToClose() throws Exception {
+        EventLoop closing = EventLoop.create();
+        ScheduledExecutorService lent = closing.asScheduledExecutor();
+        Promise<Throwable> refusal = closing.submit(() -> {
+            closing.close();
+            return onAnotherThread(() -> catchThrowable(() -> lent.execute(() -> {})));
+        });
+
+        assertThat(refusal.await()).isInstanceOf(RejectedExecutionException.class);
+    }
+
+    @Test
+    void invokeAnyIsReleasedWhenItsJobsAreDroppedAndTheLoopCloses() throws Exception {
+        EventLoop neverRun = EventLoop.create();
+        ScheduledExecutorService lent = neverRun.asScheduledExecutor();
+        FutureTask<Throwable> invoker =
+                new FutureTask<>(() -> catchThrowable(() -> lent.invokeAny(List.<Callable<Integer>>of(() -> 1))));
+        Thread thread = new Thread(invoker);
+        thread.start();
+        untilParked(thread);
+
+        lent.shutdownNow();
+        neverRun.close();
+
+        assertThat(invoker.get()).isInstanceOf(ExecutionException.class);
+    }
 
     @Test
     void jobsRunOnTheLoopInTheOrderGiven() throws Exception {

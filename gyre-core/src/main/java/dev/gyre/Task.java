@@ -81,7 +81,7 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
     /** Suspends until {@code promise} has settled, and gives its outcome. Called by this task. */
     final Object awaitOutcome(Cell promise) throws InterruptedException {
         Cell awaited = Mirror.on(loop, promise);
-        if (cancellation() != null) {
+        if (isCancelledHere()) {
             throw giveWayAndUnwind(awaited);
         }
         Object outcome = awaited.peek();
@@ -89,7 +89,7 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
             return outcome;
         }
         waitFor(awaited);
-        outcome = cancellation() == null ? takeOutcome() : null;
+        outcome = isCancelledHere() ? null : takeOutcome();
         if (outcome == null) {
             detach();
             throw unwinding();
@@ -99,8 +99,12 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
 
     /** Says why awaits throw at this point of the body, if they do. */
     final @Nullable Cause cancellation() {
-        // HotSpot does not inline a method whose signature names a class that has yet to be loaded.
-        return innermost == null ? cancelledBecause : cancellationIn(innermost);
+        return cancellationIn(innermost);
+    }
+
+    // Every await asks this, and HotSpot does not inline a method whose signature names a class not yet loaded.
+    private boolean isCancelledHere() {
+        return (innermost == null ? cancelledBecause : innermost.cancelledBecause) != null;
     }
 
     /** As {@link #cancellation}, for code that is directly in {@code block}, or in no block. */
@@ -138,7 +142,7 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
     /** Cancels one open block, and wakes this task if it is suspended within reach of that. */
     final void cancelBlock(Block block, String why, @Nullable Heir heir) {
         Cancellation walk = new Cancellation(heir);
-        boolean wasCancelled = cancellation() != null;
+        boolean wasCancelled = isCancelledHere();
         block.cancel(walk, new Cause(why, heir));
         boolean woken = !wasCancelled && stopWaiting(walk);
         walk.finish();
@@ -186,7 +190,7 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
             record(why);
             return true;
         }
-        boolean wasCancelled = cancellation() != null;
+        boolean wasCancelled = isCancelledHere();
         Cause cause = new Cause(why.message(), walk.heir);
         if (cancelledBecause == null) {
             cancelledBecause = cause;
@@ -258,7 +262,7 @@ class Task<T extends @Nullable Object> extends Promise<T> implements Runnable {
     }
 
     private boolean stopWaiting(Cancellation walk) {
-        if (cancellation() == null) {
+        if (!isCancelledHere()) {
             return false;
         }
         if (previous == null) {

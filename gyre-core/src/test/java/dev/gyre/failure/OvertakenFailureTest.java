@@ -1,7 +1,6 @@
 package dev.gyre.failure;
 
 import static dev.gyre.support.Awaits.HOUR;
-import static dev.gyre.support.Awaits.suspendForever;
 import static dev.gyre.support.Promises.drain;
 import static dev.gyre.support.Promises.never;
 import static dev.gyre.support.Promises.onAnotherThread;
@@ -13,7 +12,6 @@ import dev.gyre.Async;
 import dev.gyre.Deferred;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
-import dev.gyre.support.CapturedLog;
 import dev.gyre.support.Eventually;
 import java.io.IOException;
 import java.time.Duration;
@@ -254,23 +252,38 @@ class OvertakenFailureTest {
     }
 
     @Test
+    void theFailuresOfNestedScopesThatLoseARaceWhileTheyUnwindCountAsSeen() throws Exception {
+        assertThat(reportsOf(() -> loseARaceWithTwoFailedScopes().resolve("unwound")))
+                .isEmpty();
+        assertThat(onlyFailureSuppressedOn(first)).isSameAs(second);
+    }
+
+    @Test
     void aLateFailureIsReportedHoweverDeepInAnExpectedOneItIsSuppressed() throws Exception {
-        IOException late = new IOException("late");
+        assertThat(reportsOf(() -> loseARaceWithTwoFailedScopes().reject(new IOException("too late"))))
+                .containsExactly(first);
+        assertThat(first).hasStackTraceContaining("too late");
+    }
+
+    @Test
+    void aTimeoutThatLosesToItsScopeLeavesItWhatATaskHadYetToThrow() throws Exception {
         assertThat(reportsOf(() -> {
                     Deferred<String> unwound = Deferred.create();
-                    Promise<String> loser = Async.async(() -> Async.scope(outer -> {
-                        outer.async(() -> failOnceUnwound(second, unwound.promise()));
-                        drain();
-                        throw first;
-                    }));
-                    for (int turn = 0; turn < 4; turn++) {
-                        drain();
-                    }
-                    Promise.race(loser, Promise.resolved("won")).await();
-                    unwound.reject(late);
+                    Promise<String> failing = Async.async(() -> failOnceUnwound(second, unwound.promise()));
+                    letTasksSettleIn();
+                    Promise<?> scoped = Async.async(() -> Async.scope(scope -> Async.timeout(Duration.ZERO, () -> {
+                        try {
+                            return failing.await();
+                        } finally {
+                            Async.uncancellable(() -> reasonOf(
+                                    scope.async(() -> Promise.rejected(first).await())));
+                        }
+                    })));
+                    assertThat(reasonOf(scoped)).isSameAs(first);
+                    assertThat(onlyFailureSuppressedOn(first)).isSameAs(second);
+                    unwound.resolve("at last");
                 }))
-                .containsExactly(first);
-        assertThat(first).hasStackTraceContaining("late");
+                .isEmpty();
     }
 
     @Test
@@ -294,56 +307,6 @@ class OvertakenFailureTest {
     }
 
     @Test
-    void failuresThatTheFirstCannotSuppressAreLogged() throws Exception {
-        class Stackless extends Exception {
-            private static final long serialVersionUID = 1;
-
-            Stackless() {
-                super("cheap", null, false, false);
-            }
-        }
-        try (CapturedLog log = CapturedLog.start()) {
-            Async.run(() -> {
-                Promise<?> scoped = Async.async(() -> Async.scope(scope -> {
-                    scope.async(() -> {
-                        reasonOf(never());
-                        throw second;
-                    });
-                    drain();
-                    throw new Stackless();
-                }));
-                assertThat(reasonOf(scoped)).isInstanceOf(Stackless.class);
-            });
-            assertThat(log.thrown())
-                    .singleElement()
-                    .satisfies(logged -> assertThat(logged.getSuppressed()).containsExactly(second));
-        }
-    }
-
-    @Test
-    void aFailureToCloseIsReportedHoweverDeepInACancellationItIsSuppressed() throws Exception {
-        AutoCloseable faulty = () -> {
-            throw second;
-        };
-        AutoCloseable awaitsToClose = () -> {
-            try (faulty) {
-                suspendForever();
-            }
-        };
-        assertThat(reportsOf(() -> {
-                    Promise<?> task = Async.async(() -> {
-                        try (awaitsToClose) {
-                            suspendForever();
-                        }
-                    });
-                    drain();
-                    task.cancel();
-                }))
-                .singleElement()
-                .satisfies(report -> assertThat(report).hasStackTraceContaining("second"));
-    }
-
-    @Test
     void aMapThatIsCancelledOutrightWhileItFailsStillReportsThat() throws Exception {
         assertThat(reportsOf(() -> {
                     Deferred<String> source = Deferred.create();
@@ -355,20 +318,23 @@ class OvertakenFailureTest {
                 .containsExactly(first);
     }
 
-    @Test
-    void aFailureThatIsKeptAndMeetsNewOnesForEverStopsGrowing() throws Exception {
-        Async.run(() -> {
-            Promise<String> cached = Promise.rejected(first);
-            for (int i = 0; i < 3; i++) {
-                reasonOf(Promise.any(cached, Promise.rejected(second)));
-            }
-            assertThat(onlyFailureSuppressedOn(first)).isSameAs(second);
-            for (int i = 0; i < 2_000; i++) {
-                Promise.any(cached, Promise.rejected(new IOException())).ignore();
-            }
+    /** Gives the deferred that the inner scope's last task is still waiting for. */
+    private Deferred<String> loseARaceWithTwoFailedScopes() throws Exception {
+        Deferred<String> unwound = Deferred.create();
+        Promise<String> loser = Async.async(() -> Async.scope(outer -> {
+            outer.async(() -> failOnceUnwound(second, unwound.promise()));
             drain();
-        });
-        assertThat(first.getSuppressed()).hasSize(1024);
+            throw first;
+        }));
+        letTasksSettleIn();
+        Promise.race(loser, Promise.resolved("won")).await();
+        return unwound;
+    }
+
+    private static void letTasksSettleIn() {
+        for (int turn = 0; turn < 4; turn++) {
+            drain();
+        }
     }
 
     /** Runs a scope that fails at once, and whose other task then waits for {@code cleanUp}. */

@@ -22,7 +22,7 @@ final class Adoption {
         @SuppressWarnings("unchecked")
         Thenable<Object> foreign = (Thenable<Object>) thenable;
         if (loop.thenableNesting >= MAX_NESTING) {
-            loop.ready.add(loop.handler(() -> inner.runExecutor(foreign)));
+            loop.soon(() -> inner.runExecutor(foreign));
             return;
         }
         loop.thenableNesting++;

@@ -27,6 +27,25 @@ final class ContextCall<A extends @Nullable Object> implements CheckedFunction<A
         return () -> call.apply(null);
     }
 
+    /** Wraps {@code handler} now, and the thenable that it returns while it is still inside the wrapper. */
+    static <A extends @Nullable Object> ContextCall<A> composing(
+            UnaryOperator<Runnable> wrapper, CheckedFunction<A, ?> handler) {
+        return new ContextCall<A>(wrapper, argument -> {
+            Object result = handler.apply(argument);
+            return result instanceof Thenable<?> thenable ? subscribing(wrapper, thenable) : result;
+        });
+    }
+
+    /** Wraps the {@code subscribe} of a foreign thenable. A promise has no user code to wrap. */
+    static <T extends @Nullable Object> Thenable<T> subscribing(UnaryOperator<Runnable> wrapper, Thenable<T> thenable) {
+        if (thenable instanceof Promise) {
+            return thenable;
+        }
+        ContextCall<Deferred<T>> call =
+                new ContextCall<>(wrapper, Handlers.<Deferred<T>>returningNull(thenable::subscribe));
+        return call::apply;
+    }
+
     @Override
     public @Nullable Object apply(A given) {
         argument = given;

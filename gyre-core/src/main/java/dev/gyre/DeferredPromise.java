@@ -41,10 +41,11 @@ class DeferredPromise<T extends @Nullable Object> extends Promise<T> implements 
 
     /** Follows {@code other} unless something has settled this. Any thread. */
     final boolean adopt(Thenable<?> other) {
+        Thenable<?> inContext = loop.subscribingInContext(other);
         if (!tryClaim(ADOPTING)) {
             return false;
         }
-        if (!loop.onLoop(() -> Adoption.adopt(this, other))) {
+        if (!loop.onLoop(() -> Adoption.adopt(this, inContext))) {
             expire();
         }
         return true;

@@ -341,9 +341,9 @@ public final class EventLoop implements Executor, AutoCloseable {
         }
 
         /**
-         * Wraps each task, handler and blocking call, on the thread that creates it, so that logging and tracing
-         * context follow the work. The wrapper must run what it is given once each time it is run itself, which for a
-         * periodic handler or a progress listener is many times.
+         * Wraps each task, handler, blocking call and adopted {@link Thenable}, on the thread that creates it, so that
+         * logging and tracing context follow the work. The wrapper must run what it is given once each time it is run
+         * itself, which for a periodic handler or a progress listener is many times.
          */
         public Builder context(UnaryOperator<Runnable> context) {
             this.context = Objects.requireNonNull(context, "context");

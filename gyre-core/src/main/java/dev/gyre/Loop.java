@@ -206,6 +206,16 @@ final class Loop {
         return context == null ? body : ContextCall.around(context, body);
     }
 
+    /** As {@link #inContext}, and the thenable that {@code handler} returns is subscribed to in context too. */
+    <A extends @Nullable Object> CheckedFunction<A, ?> composingInContext(CheckedFunction<A, ?> handler) {
+        return context == null ? handler : ContextCall.<A>composing(context, handler);
+    }
+
+    /** Any thread. */
+    Thenable<?> subscribingInContext(Thenable<?> thenable) {
+        return context == null ? thenable : ContextCall.subscribing(context, thenable);
+    }
+
     /** Gives the nanoseconds since the loop was made. Any thread. */
     long now() {
         return host.nanoTime() - origin;

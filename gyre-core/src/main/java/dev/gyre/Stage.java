@@ -15,8 +15,8 @@ class Stage<T extends @Nullable Object> extends Promise<T> {
             @Nullable CheckedFunction<?, ?> onRejected,
             boolean composes) {
         super(loop);
-        this.onFulfilled = onFulfilled == null ? null : loop.inContext(onFulfilled);
-        this.onRejected = onRejected == null ? null : loop.inContext(onRejected);
+        this.onFulfilled = inContext(loop, onFulfilled, composes);
+        this.onRejected = inContext(loop, onRejected, composes);
         this.composes = composes;
     }
 
@@ -58,6 +58,14 @@ class Stage<T extends @Nullable Object> extends Promise<T> {
     void cleanUp() {
         onFulfilled = null;
         onRejected = null;
+    }
+
+    private static @Nullable CheckedFunction<?, ?> inContext(
+            Loop loop, @Nullable CheckedFunction<?, ?> handler, boolean composes) {
+        if (handler == null) {
+            return null;
+        }
+        return composes ? loop.composingInContext(handler) : loop.inContext(handler);
     }
 
     /** Runs the handler for {@code input}, and gives this stage's outcome; null if it has adopted a promise instead. */

@@ -13,6 +13,7 @@ import dev.gyre.Async;
 import dev.gyre.Deferred;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
+import dev.gyre.Thenable;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.ContextKey;
 import java.io.IOException;
@@ -79,6 +80,10 @@ class ContextTest {
         String note(String work) {
             return seen.merge(work, String.valueOf(library.request()), (old, now) -> old.equals(now) ? now : "mixed");
         }
+
+        Thenable<String> thenable(String work) {
+            return deferred -> deferred.resolve(note(work));
+        }
     }
 
     @ParameterizedTest
@@ -96,7 +101,7 @@ class ContextTest {
             Promise.all(requests)
                     .await()
                     .forEach((request, seen) -> assertThat(seen)
-                            .hasSize(18)
+                            .hasSize(21)
                             .allSatisfy((work, context) ->
                                     assertThat(context).as(work).isEqualTo(request)));
         }
@@ -222,6 +227,17 @@ class ContextTest {
                 .always(() -> witness.note("always"))
                 .onSettled(outcome -> witness.note("onSettled"))
                 .await();
+        loop.idle()
+                .thenCompose(none -> witness.thenable("thenable of thenCompose"))
+                .await();
+        cancelled
+                .promise()
+                .otherwiseCompose(reason -> witness.thenable("thenable of otherwiseCompose"))
+                .await();
+        Deferred<String> adopter = loop.deferred();
+        Async.blocking(() -> adopter.adopt(witness.thenable("thenable adopted from outside")))
+                .await();
+        adopter.promise().await();
         loop.schedule(MOMENT, () -> witness.note("schedule")).await();
         loop.every(Duration.ZERO, 3, () -> witness.note("every")).await();
         Async.map(List.of(1, 2), 1, item -> witness.note("map")).await();

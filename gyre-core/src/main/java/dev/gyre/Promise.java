@@ -188,14 +188,14 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
 
     /** Gives a promise of what {@code onFulfilled} returns or throws. A rejection passes on. */
     public <U extends @Nullable Object> Promise<U> then(CheckedFunction<? super T, ? extends U> onFulfilled) {
-        return loop.derive(this, new Stage<U>(loop, Objects.requireNonNull(onFulfilled, "onFulfilled"), null, false));
+        return derive(new Stage<U>(loop, Objects.requireNonNull(onFulfilled, "onFulfilled"), null, false));
     }
 
     /** Gives a promise of what the handler for this outcome returns or throws. A null handler passes the outcome on. */
     public <U extends @Nullable Object> Promise<U> then(
             @Nullable CheckedFunction<? super T, ? extends U> onFulfilled,
             @Nullable CheckedFunction<? super Throwable, ? extends U> onRejected) {
-        return loop.derive(this, new Stage<U>(loop, onFulfilled, onRejected, false));
+        return derive(new Stage<U>(loop, onFulfilled, onRejected, false));
     }
 
     /**
@@ -207,7 +207,7 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
             @Nullable CheckedFunction<Object, ?> onProgress) {
         return onProgress == null
                 ? this.<U>then(onFulfilled, onRejected)
-                : loop.derive(this, new ProgressStage<U>(loop, onFulfilled, onRejected, onProgress));
+                : derive(new ProgressStage<U>(loop, onFulfilled, onRejected, onProgress));
     }
 
     /** As {@link #then(CheckedFunction)}, for a handler that returns a promise, which the new one adopts. */
@@ -220,7 +220,7 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
     public <U extends @Nullable Object> Promise<U> thenCompose(
             @Nullable CheckedFunction<? super T, ? extends Thenable<? extends U>> onFulfilled,
             @Nullable CheckedFunction<? super Throwable, ? extends Thenable<? extends U>> onRejected) {
-        return loop.derive(this, new Stage<U>(loop, onFulfilled, onRejected, true));
+        return derive(new Stage<U>(loop, onFulfilled, onRejected, true));
     }
 
     /** As {@link #then(CheckedFunction)}, for a handler with no result. */
@@ -257,13 +257,13 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
      */
     public Promise<T> always(CheckedRunnable action) {
         Objects.requireNonNull(action, "action");
-        return loop.derive(this, new FinallyStage<T>(loop, outcome -> action.run()));
+        return derive(new FinallyStage<T>(loop, outcome -> action.run()));
     }
 
     /** As {@link #always}, for an action that is told the outcome. */
     public Promise<T> onSettled(CheckedConsumer<? super Outcome<T>> action) {
         Objects.requireNonNull(action, "action");
-        return loop.derive(this, new FinallyStage<T>(loop, outcome -> action.accept(Handlers.<T>outcomeOf(outcome))));
+        return derive(new FinallyStage<T>(loop, outcome -> action.accept(Handlers.<T>outcomeOf(outcome))));
     }
 
     /**
@@ -334,7 +334,7 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
     public Promise<T> timeout(Duration limit) {
         TimeoutStage<T> stage = new TimeoutStage<>(loop, limit);
         // A closed loop takes no stage, and needs none, since all its promises have their outcome.
-        return loop.isClosed() ? this : loop.derive(this, stage);
+        return loop.isClosed() ? this : derive(stage);
     }
 
     /** Keeps this promise alive when it loses its consumers, as one in a field or a cache needs, and returns it. */
@@ -403,5 +403,9 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
         Promise<T> promise = new Promise<>(CurrentLoop.get());
         promise.record(outcome);
         return promise;
+    }
+
+    private <C extends Cell> C derive(C stage) {
+        return stage.loop.derive(this, stage);
     }
 }

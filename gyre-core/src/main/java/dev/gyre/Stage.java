@@ -23,6 +23,7 @@ class Stage<T extends @Nullable Object> extends Promise<T> {
     @Override
     final void fire() {
         Stage<?> stage = this;
+        Turn turn = loop.turn;
         Object input = takeOutcome();
         while (input != null) {
             Object outcome = stage.handle(input);
@@ -34,7 +35,7 @@ class Stage<T extends @Nullable Object> extends Promise<T> {
                     && only.next == null
                     && !only.forwards()
                     && stage.isPending()
-                    && loop.turn.tryStepAhead()) {
+                    && turn.tryStepAhead()) {
                 stage.record(outcome);
                 stage.waiters = null;
                 only.previous = null;

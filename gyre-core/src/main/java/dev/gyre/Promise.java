@@ -405,6 +405,7 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
         return promise;
     }
 
+    // The stage's loop is this one's. HotSpot has it at hand from the constructor, which makes a chain a little faster.
     private <C extends Cell> C derive(C stage) {
         return stage.loop.derive(this, stage);
     }

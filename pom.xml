@@ -224,7 +224,7 @@
     <profile>
       <id>mutation</id>
       <properties>
-        <mutation.classes>Cell|Waiter|Stage|FinallyStage|TimeoutStage|DeferredPromise|Adoption|Shortcut|Cancellation|Heir|Combination|Task|Block|TaskGroup|TimeoutBlock|Turn|Shutdown|internal.queue.Inbox</mutation.classes>
+        <mutation.classes>Cell|Waiter|Stage|FinallyStage|TimeoutStage|DeferredPromise|Adoption|AdoptionBypass|Cancellation|OvertakenFailures|Combination|Task|Block|TaskGroup|TimeoutBlock|Turn|Shutdown|Inbox</mutation.classes>
       </properties>
       <build>
         <plugins>
@@ -241,14 +241,14 @@
             </dependencies>
             <configuration>
               <!-- A leading ~ makes it a regular expression. The tail takes in nested classes. -->
-              <targetClasses>~dev[.]gyre[.](${mutation.classes})([$].*)?</targetClasses>
+              <targetClasses>~dev[.]gyre[.]internal[.][a-z]+[.](${mutation.classes})([$].*)?</targetClasses>
               <!-- Timers and timeouts are tested in simulated time, and so in gyre-test. -->
               <additionalClasspathElements>
                 <element>${project.basedir}/../gyre-http/target/classes</element>
                 <element>${project.basedir}/../gyre-test/target/classes</element>
                 <element>${project.basedir}/../gyre-test/target/test-classes</element>
               </additionalClasspathElements>
-              <targetTests>~dev[.]gyre[.](cancellation|combinator|failure|internal|loop|promise|tasks|test[.]core)[.].*Test</targetTests>
+              <targetTests>~dev[.]gyre[.](internal|manual|test[.]core)[.].*Test</targetTests>
               <!-- These are slow, or run Gyre in a child JVM, which no mutant reaches. -->
               <excludedTestClasses>~.*[.](Leak|JvmLife|Watchdog|Switching|StackOverflow|StackEnd|OutOfThreads)Test</excludedTestClasses>
               <parseSurefireArgLine>false</parseSurefireArgLine>

@@ -1,5 +1,11 @@
 package dev.gyre;
 
+import dev.gyre.internal.compose.Mapping;
+import dev.gyre.internal.promise.Handlers;
+import dev.gyre.internal.task.Block;
+import dev.gyre.internal.task.Task;
+import dev.gyre.internal.task.TaskGroup;
+import dev.gyre.internal.task.TimeoutBlock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -59,7 +65,7 @@ public final class Async {
 
     /** Suspends this task for at least {@code time}, by the loop's clock. */
     public static void sleep(Duration time) {
-        Task.require("Async.sleep").loop.api.delay(time).join();
+        Task.require("Async.sleep").loop().facade().delay(time).join();
     }
 
     /**
@@ -67,8 +73,7 @@ public final class Async {
      * it. A loop runs up to 256 such calls at once, and further ones wait their turn.
      */
     public static <T extends @Nullable Object> Promise<T> blocking(Callable<? extends T> call) {
-        Loop loop = CurrentLoop.get();
-        return loop.start(new BlockingCall<T>(loop, call));
+        return EventLoop.current().<T>blocking(call);
     }
 
     /** As {@link #blocking(Callable)}, with no result. */
@@ -111,7 +116,8 @@ public final class Async {
      */
     public static <T extends @Nullable Object> T scope(CheckedFunction<? super Scope, ? extends T> body)
             throws Exception {
-        return TaskGroup.<T>run(Task.require("Async.scope"), Objects.requireNonNull(body, "body"));
+        Objects.requireNonNull(body, "body");
+        return TaskGroup.<T>run(Task.require("Async.scope"), group -> body.apply(new Scope(group)));
     }
 
     /**
@@ -122,7 +128,8 @@ public final class Async {
      */
     public static <T extends @Nullable Object> T timeout(Duration limit, Callable<? extends T> body) throws Exception {
         Objects.requireNonNull(body, "body");
-        return ForgottenAwait.<T>check(TimeoutBlock.<T>within(Task.require("Async.timeout"), limit, body), "timeout");
+        return Handlers.<T>requireAwaited(
+                TimeoutBlock.<T>within(Task.require("Async.timeout"), limit, body), "timeout");
     }
 
     /** As {@link #timeout(Duration, Callable)}, with no result. */
@@ -137,7 +144,7 @@ public final class Async {
     public static <T extends @Nullable Object> T retry(Retry policy, Callable<? extends T> body) throws Exception {
         Objects.requireNonNull(body, "body");
         Task.require("Async.retry");
-        return ForgottenAwait.<T>check(policy.<T>run(body), "retry");
+        return Handlers.<T>requireAwaited(policy.<T>run(body), "retry");
     }
 
     /** As {@link #retry(Retry, Callable)}, with no result. */
@@ -151,7 +158,7 @@ public final class Async {
      */
     public static <T extends @Nullable Object> T uncancellable(Callable<? extends T> body) throws Exception {
         Objects.requireNonNull(body, "body");
-        return ForgottenAwait.<T>check(Block.<T>shield(Task.require("Async.uncancellable"), body), "uncancellable");
+        return Handlers.<T>requireAwaited(Block.<T>shield(Task.require("Async.uncancellable"), body), "uncancellable");
     }
 
     /** As {@link #uncancellable(Callable)}, with no result. */

@@ -1,6 +1,11 @@
 package dev.gyre;
 
-import dev.gyre.internal.queue.Fields;
+import dev.gyre.internal.failure.Rejection;
+import dev.gyre.internal.loop.Fields;
+import dev.gyre.internal.promise.Cancellation;
+import dev.gyre.internal.promise.Cell;
+import dev.gyre.internal.promise.DeferredPromise;
+import dev.gyre.internal.promise.Progress;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Objects;
@@ -18,24 +23,24 @@ import org.jspecify.annotations.Nullable;
 public final class Deferred<T extends @Nullable Object> {
     private static final VarHandle UNSENT = Fields.handle(MethodHandles.lookup(), "unsent", Object.class);
 
-    private final DeferredPromise<T> promise;
+    private final DeferredPromise promise;
 
     // Any thread: the newest update from off the loop, while a call to publish it is in the inbox.
     @SuppressWarnings("UnusedVariable")
     private volatile @Nullable Object unsent;
 
-    Deferred(DeferredPromise<T> promise) {
+    Deferred(DeferredPromise promise) {
         this.promise = promise;
     }
 
     /** Makes a deferred on {@linkplain EventLoop#current() the current loop}. */
     public static <T extends @Nullable Object> Deferred<T> create() {
-        return new Deferred<>(new DeferredPromise<T>(CurrentLoop.get()));
+        return new Deferred<>(new DeferredPromise(EventLoop.currentLoop()));
     }
 
     /** Gives the promise to hand to consumers. */
     public Promise<T> promise() {
-        return promise;
+        return promise.<T>typed();
     }
 
     /** Fulfils the promise with {@code value}, which may be null. To follow another promise, use {@link #adopt}. */
@@ -46,7 +51,7 @@ public final class Deferred<T extends @Nullable Object> {
     /** Makes the promise a consumer of {@code other}, whose progress and outcome become its own. */
     public boolean adopt(Thenable<? extends T> other) {
         Objects.requireNonNull(other, "adopt was given null. To fulfil with null, call resolve(null).");
-        return promise.adopt(other);
+        return promise.follow(other);
     }
 
     /** Rejects the promise with {@code reason}, which must not be null. */
@@ -68,10 +73,10 @@ public final class Deferred<T extends @Nullable Object> {
             return;
         }
         Object boxed = Cell.fulfilment(update);
-        if (promise.loop.isHeldByCaller()) {
+        if (promise.loop().isHeldByCaller()) {
             Progress.publish(promise, boxed);
         } else if (UNSENT.getAndSet(this, boxed) == null) {
-            promise.loop.post(() -> Progress.publish(promise, UNSENT.getAndSet(this, (Object) null)));
+            promise.loop().post(() -> Progress.publish(promise, UNSENT.getAndSet(this, (Object) null)));
         }
     }
 
@@ -81,6 +86,6 @@ public final class Deferred<T extends @Nullable Object> {
      */
     public void onCancel(CheckedRunnable stopTheWork) {
         Objects.requireNonNull(stopTheWork, "stopTheWork");
-        promise.onCancel(promise.loop.handler(stopTheWork::run));
+        promise.onCancel(stopTheWork);
     }
 }

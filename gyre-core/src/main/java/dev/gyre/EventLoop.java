@@ -1,8 +1,30 @@
 package dev.gyre;
 
-import dev.gyre.internal.drive.OwnHost;
-import dev.gyre.internal.drive.SimulatedHost;
-import dev.gyre.internal.queue.TimerQueue;
+import dev.gyre.internal.compose.LoopExecutor;
+import dev.gyre.internal.diagnosis.Dump;
+import dev.gyre.internal.drive.DrivenHost;
+import dev.gyre.internal.event.ChannelWait;
+import dev.gyre.internal.event.Delay;
+import dev.gyre.internal.event.HandlerCall;
+import dev.gyre.internal.event.Idle;
+import dev.gyre.internal.loop.CurrentLoop;
+import dev.gyre.internal.loop.Durations;
+import dev.gyre.internal.loop.Loop;
+import dev.gyre.internal.loop.Settings;
+import dev.gyre.internal.loop.TimerQueue;
+import dev.gyre.internal.promise.Cell;
+import dev.gyre.internal.promise.DeferredPromise;
+import dev.gyre.internal.promise.Handlers;
+import dev.gyre.internal.promise.PromiseLoop;
+import dev.gyre.internal.promise.RemotePromise;
+import dev.gyre.internal.runtime.CallerRunner;
+import dev.gyre.internal.runtime.HostedRunner;
+import dev.gyre.internal.runtime.Runner;
+import dev.gyre.internal.runtime.SharedLoop;
+import dev.gyre.internal.runtime.ThreadRunner;
+import dev.gyre.internal.task.Await;
+import dev.gyre.internal.task.BlockingCall;
+import dev.gyre.internal.task.Task;
 import dev.gyre.spi.Host;
 import java.lang.invoke.VarHandle;
 import java.nio.channels.SelectableChannel;
@@ -27,10 +49,12 @@ import org.jspecify.annotations.Nullable;
  * java.util.concurrent.RejectedExecutionException}; {@code execute}, {@code run} and {@code tick} throw that.
  */
 public final class EventLoop implements Executor, AutoCloseable {
-    private final Loop loop;
+    private final Runner runner;
+    private final PromiseLoop loop;
 
-    EventLoop(Loop loop) {
-        this.loop = loop;
+    private EventLoop(Runner runner) {
+        this.runner = runner;
+        this.loop = runner.loop;
     }
 
     /**
@@ -55,7 +79,7 @@ public final class EventLoop implements Executor, AutoCloseable {
      * host; and elsewhere the shared loop, which runs on a daemon thread and cannot be closed.
      */
     public static EventLoop current() {
-        return CurrentLoop.get().api;
+        return currentLoop().facade();
     }
 
     /** Starts on a loop with other than the default settings. */
@@ -68,7 +92,7 @@ public final class EventLoop implements Executor, AutoCloseable {
      * that started it; for that, see {@link Async#scope}. Cancelling its promise makes its awaits throw.
      */
     public <T extends @Nullable Object> Promise<T> async(Callable<? extends T> body) {
-        return loop.start(Task.<T>create(loop, null, body));
+        return loop.<T>start(Task.of(runner.tasks, null, body));
     }
 
     /** As {@link #async(Callable)}, with no result. */
@@ -78,7 +102,7 @@ public final class EventLoop implements Executor, AutoCloseable {
 
     /** As {@link #async(Callable)}, with a name for its thread and for dumps. */
     public <T extends @Nullable Object> Promise<T> async(String name, Callable<? extends T> body) {
-        return loop.start(Task.<T>create(loop, Objects.requireNonNull(name, "name"), body));
+        return loop.<T>start(Task.of(runner.tasks, Objects.requireNonNull(name, "name"), body));
     }
 
     /** As {@link #async(String, Callable)}, with no result. */
@@ -88,7 +112,7 @@ public final class EventLoop implements Executor, AutoCloseable {
 
     /** Runs {@code handler} soon. It cannot await; on a host it runs on the host's thread, as a task does not. */
     public <T extends @Nullable Object> Promise<T> submit(Callable<? extends T> handler) {
-        return loop.start(new Submission<T>(loop, Objects.requireNonNull(handler, "handler")));
+        return loop.<T>start(HandlerCall.soon(loop, handler));
     }
 
     /** As {@link #submit(Callable)}, with no result. */
@@ -106,22 +130,22 @@ public final class EventLoop implements Executor, AutoCloseable {
 
     /** Makes a deferred whose promise belongs to this loop. */
     public <T extends @Nullable Object> Deferred<T> deferred() {
-        return new Deferred<>(new DeferredPromise<T>(loop));
+        return new Deferred<>(new DeferredPromise(loop));
     }
 
     /** Gives a promise that fulfils in the next turn. A long computation awaits one now and then to let others run. */
     public Promise<@Nullable Void> idle() {
-        return loop.start(new Idle(loop));
+        return loop.<@Nullable Void>start(new Idle(loop));
     }
 
     /** Gives a promise that fulfils after {@code time}. Cancelling it frees its timer. */
     public Promise<@Nullable Void> delay(Duration time) {
-        return loop.start(new Delay<@Nullable Void>(loop, loop.deadlineAfter(time)));
+        return loop.<@Nullable Void>start(new Delay(loop, loop.deadlineAfter(time)));
     }
 
     /** Runs {@code handler} after {@code delay}, and gives a promise of its result. */
     public <T extends @Nullable Object> Promise<T> schedule(Duration delay, Callable<? extends T> handler) {
-        return loop.start(Beats.<T>once(loop, Durations.toNanos(delay), Objects.requireNonNull(handler, "handler")));
+        return loop.<T>start(HandlerCall.after(loop, delay, handler));
     }
 
     /** As {@link #schedule(Duration, Callable)}, with no result. */
@@ -134,7 +158,7 @@ public final class EventLoop implements Executor, AutoCloseable {
      * result is a progress update. It ends when the promise is cancelled, or when the handler throws, which rejects it.
      */
     public <T extends @Nullable Object> Promise<T> every(Duration period, Callable<? extends T> handler) {
-        return this.<T>every(period, Beats.ENDLESS, handler);
+        return this.<T>every(period, HandlerCall.ENDLESS, handler);
     }
 
     /** As {@link #every(Duration, Callable)}, with null for each result. */
@@ -150,8 +174,7 @@ public final class EventLoop implements Executor, AutoCloseable {
             throw new IllegalArgumentException(
                     "The count is " + count + ", so there would be no result. Pass 1 or more, or leave the count out.");
         }
-        Objects.requireNonNull(handler, "handler");
-        return loop.start(Beats.<T>every(loop, Durations.toNanos(period), count, handler));
+        return loop.<T>start(HandlerCall.every(loop, period, count, handler));
     }
 
     /** As {@link #every(Duration, long, Callable)}, with null for each result. */
@@ -167,12 +190,12 @@ public final class EventLoop implements Executor, AutoCloseable {
      * @throws IllegalArgumentException if the channel is in blocking mode
      */
     public <C extends SelectableChannel> Promise<C> readable(C channel) {
-        return loop.start(new ChannelWait<C>(loop, channel, ChannelWait.READABLE));
+        return loop.<C>start(new ChannelWait(runner.channels, channel, ChannelWait.READABLE));
     }
 
     /** As {@link #readable}, for when {@code channel} has room to write or can finish connecting. */
     public <C extends SelectableChannel> Promise<C> writable(C channel) {
-        return loop.start(new ChannelWait<C>(loop, channel, ChannelWait.WRITABLE));
+        return loop.<C>start(new ChannelWait(runner.channels, channel, ChannelWait.WRITABLE));
     }
 
     /**
@@ -183,11 +206,13 @@ public final class EventLoop implements Executor, AutoCloseable {
      */
     public <T extends @Nullable Object> T await(Promise<T> promise) throws Exception {
         Objects.requireNonNull(promise, "promise");
-        Task<?> task = Await.callersTask();
-        if (!(loop.runner instanceof CallerRunner) || loop.isClosed() || (task != null && !loop.runner.seat.isFree())) {
+        Task task = Await.callersTask();
+        if (!(runner instanceof CallerRunner byCallers)
+                || loop.isClosed()
+                || (task != null && byCallers.isBeingRun())) {
             return promise.await();
         }
-        return Await.<T>result(promise, ThreadWait.await(Mirror.on(loop, promise)));
+        return Await.<T>result((Cell) promise, Await.block(RemotePromise.on(loop, (Cell) promise)));
     }
 
     /**
@@ -208,8 +233,8 @@ public final class EventLoop implements Executor, AutoCloseable {
 
     /** Makes a call of {@link #run()} that is in progress return after its current turn. Nothing is cancelled. */
     public void stop() {
-        if (loop.runner instanceof CallerRunner runner) {
-            runner.stop();
+        if (runner instanceof CallerRunner byCallers) {
+            byCallers.stop();
         }
     }
 
@@ -229,7 +254,7 @@ public final class EventLoop implements Executor, AutoCloseable {
             throw new IllegalStateException("The shared loop serves the whole JVM and cannot be closed. For a loop of"
                     + " your own, use Async.run, EventLoop.create() or EventLoop.start().");
         }
-        loop.runner.close();
+        runner.close();
     }
 
     /** Reads the loop's monotonic clock, which is virtual in a simulation. */
@@ -244,14 +269,14 @@ public final class EventLoop implements Executor, AutoCloseable {
 
     /** Lists the live tasks, each with its age, what it awaits and where. It works even while the loop is blocked. */
     public String dump() {
-        return Dump.full(loop);
+        return Dump.of(runner.tasks, Integer.MAX_VALUE);
     }
 
     /** Reads the loop's counters. It takes no lock, so from outside the loop they may be a moment old. */
     public Stats stats() {
         VarHandle.acquireFence();
         return new Stats(
-                loop.tasks.size(),
+                runner.tasks.size(),
                 loop.ready.size(),
                 loop.timers.size(),
                 loop.turn.count(),
@@ -271,9 +296,18 @@ public final class EventLoop implements Executor, AutoCloseable {
         return loop.toString();
     }
 
+    static PromiseLoop currentLoop() {
+        Loop found = CurrentLoop.find();
+        return (PromiseLoop) (found != null ? found : SharedLoop.get(Builder::startShared));
+    }
+
+    <T extends @Nullable Object> Promise<T> blocking(Callable<? extends T> call) {
+        return loop.<T>start(new BlockingCall(runner.tasks.blocking, call));
+    }
+
     private CallerRunner callerRunner(String call) {
-        if (loop.runner instanceof CallerRunner runner) {
-            return runner;
+        if (runner instanceof CallerRunner byCallers) {
+            return byCallers;
         }
         throw new IllegalStateException(
                 call + " was called on " + loop + ", which runs by itself. To wait for a result,"
@@ -294,6 +328,10 @@ public final class EventLoop implements Executor, AutoCloseable {
     /** The settings of a loop. One thread at a time may use a builder, to make any number of loops. */
     public static final class Builder {
         private static final AtomicLong LOOPS = new AtomicLong();
+        private static final Settings.Constructors CONSTRUCTORS = new Settings.Constructors(
+                promise -> new Deferred<>((DeferredPromise) promise),
+                StalledException::new,
+                UnhandledRejectionException::new);
 
         private @Nullable String name;
         private @Nullable Consumer<? super Throwable> onUnhandled;
@@ -352,31 +390,27 @@ public final class EventLoop implements Executor, AutoCloseable {
 
         /** As {@link EventLoop#create()}, with these settings. */
         public EventLoop create() {
-            Loop loop = new Loop(settings(), new OwnHost(), true);
-            loop.switcher.adaptToCaller();
-            return loop.api;
+            return launch(new CallerRunner(settings()));
         }
 
         /** As {@link EventLoop#start()}, with these settings. */
         public EventLoop start() {
-            return ThreadRunner.start(settings(), false).api;
+            return launch(new ThreadRunner(settings(), false));
         }
 
         /** As {@link EventLoop#on}, with these settings. */
         public EventLoop on(Host host) {
-            Loop loop = new Loop(settings(), Objects.requireNonNull(host, "host"), true);
-            if (loop.runner instanceof HostedRunner hosted) {
-                hosted.attach();
-            } else if (host instanceof SimulatedHost simulator) {
-                simulator.attach((CallerRunner) loop.runner);
-            }
-            return loop.api;
+            Objects.requireNonNull(host, "host");
+            return launch(
+                    host instanceof DrivenHost driven
+                            ? new CallerRunner(settings(), driven)
+                            : new HostedRunner(settings(), host));
         }
 
         /** As {@link Async#run(Callable)}, with these settings. */
         public <T extends @Nullable Object> T run(Callable<? extends T> body) throws Exception {
             Objects.requireNonNull(body, "body");
-            return ((CallerRunner) create().loop.runner).<T>runInPlace(body);
+            return ((CallerRunner) create().runner).<T>runInPlace(body);
         }
 
         /** As {@link #run(Callable)}, with no result. */
@@ -384,8 +418,20 @@ public final class EventLoop implements Executor, AutoCloseable {
             this.<@Nullable Void>run(Handlers.returningNull(body));
         }
 
-        Settings settings() {
-            return new Settings(LOOPS.incrementAndGet(), name, onUnhandled, stallTimeout, blockedWarning, context);
+        private static Loop startShared() {
+            return launch(new ThreadRunner(builder().name("gyre-shared").settings(), true)).loop;
+        }
+
+        private static EventLoop launch(Runner runner) {
+            EventLoop facade = new EventLoop(runner);
+            runner.loop.setFacade(facade);
+            runner.start();
+            return facade;
+        }
+
+        private Settings settings() {
+            return new Settings(
+                    LOOPS.incrementAndGet(), name, onUnhandled, stallTimeout, blockedWarning, context, CONSTRUCTORS);
         }
     }
 }

@@ -1,5 +1,22 @@
 package dev.gyre;
 
+import dev.gyre.internal.event.TimeoutStage;
+import dev.gyre.internal.failure.Rejection;
+import dev.gyre.internal.failure.Throwables;
+import dev.gyre.internal.promise.Cancellation;
+import dev.gyre.internal.promise.Cell;
+import dev.gyre.internal.promise.ChainEnd;
+import dev.gyre.internal.promise.Combination;
+import dev.gyre.internal.promise.DeferredPromise;
+import dev.gyre.internal.promise.FinallyStage;
+import dev.gyre.internal.promise.ForeignPromise;
+import dev.gyre.internal.promise.Handlers;
+import dev.gyre.internal.promise.OutsideConsumer;
+import dev.gyre.internal.promise.Progress;
+import dev.gyre.internal.promise.ProgressStage;
+import dev.gyre.internal.promise.Stage;
+import dev.gyre.internal.promise.Waiter;
+import dev.gyre.internal.task.Await;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,7 +43,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the value
  */
-public class Promise<T extends @Nullable Object> extends Cell implements Thenable<T> {
+public abstract class Promise<T extends @Nullable Object> implements Thenable<T> {
     /** How far a promise has got. It leaves {@link #PENDING} at most once. */
     public enum State {
         /** It has no outcome yet. */
@@ -37,30 +54,34 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
         REJECTED
     }
 
-    Promise(Loop loop) {
-        super(loop);
+    /** Only for Gyre's own use. To make a promise, use a {@link Deferred} or {@link #create}. */
+    protected Promise() {
+        if (!(this instanceof Waiter)) {
+            throw new UnsupportedOperationException("Promise cannot be extended. To make one, use a Deferred.");
+        }
     }
 
     /** Runs {@code executor} at once with a new deferred, and gives that deferred's promise. A throw rejects it. */
     public static <T extends @Nullable Object> Promise<T> create(Thenable<T> executor) {
-        DeferredPromise<T> promise = new DeferredPromise<>(CurrentLoop.get());
+        DeferredPromise promise = new DeferredPromise(EventLoop.currentLoop());
         promise.runExecutor(Objects.requireNonNull(executor, "executor"));
-        return promise;
+        return promise.<T>typed();
     }
 
     /** Gives a promise that is fulfilled with {@code value}. */
     public static <T extends @Nullable Object> Promise<T> resolved(T value) {
-        return settled(fulfilment(value));
+        return Cell.settled(EventLoop.currentLoop(), Cell.fulfilment(value)).<T>typed();
     }
 
     /** Gives a promise that is rejected with {@code reason}. */
     public static <T extends @Nullable Object> Promise<T> rejected(Throwable reason) {
-        return settled(Rejection.failure(reason));
+        return Cell.settled(EventLoop.currentLoop(), Rejection.failure(reason)).<T>typed();
     }
 
     /** Follows {@code stage}, without the {@link CompletionException} around its failure. Cancelling reaches it. */
     public static <T extends @Nullable Object> Promise<T> from(CompletionStage<? extends T> stage) {
-        return ForeignPromise.<T>of(CurrentLoop.get(), Objects.requireNonNull(stage, "stage"));
+        return ForeignPromise.of(EventLoop.currentLoop(), Objects.requireNonNull(stage, "stage"))
+                .<T>typed();
     }
 
     /**
@@ -68,14 +89,14 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
      * the other inputs.
      */
     public static <T extends @Nullable Object> Promise<List<T>> all(Iterable<? extends Promise<? extends T>> promises) {
-        return Combination.of(Combination.Kind.ALL, promises);
+        return combination(Combination.Kind.ALL, promises);
     }
 
     /** As {@link #all(Iterable)}. */
     @SafeVarargs
     @SuppressWarnings("varargs")
     public static <T extends @Nullable Object> Promise<List<T>> all(Promise<? extends T>... promises) {
-        return Combination.of(Combination.Kind.ALL, Arrays.asList(promises));
+        return combination(Combination.Kind.ALL, Arrays.asList(promises));
     }
 
     /** As {@link #all(Iterable)}, with each value under its promise's key, in the order of {@code promises}. */
@@ -94,14 +115,14 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
     /** Gives every outcome, in input order, as an unmodifiable list. Failures in it count as seen. */
     public static <T extends @Nullable Object> Promise<List<Outcome<T>>> allSettled(
             Iterable<? extends Promise<? extends T>> promises) {
-        return Combination.of(Combination.Kind.ALL_SETTLED, promises);
+        return combination(Combination.Kind.ALL_SETTLED, promises);
     }
 
     /** As {@link #allSettled(Iterable)}. */
     @SafeVarargs
     @SuppressWarnings("varargs")
     public static <T extends @Nullable Object> Promise<List<Outcome<T>>> allSettled(Promise<? extends T>... promises) {
-        return Combination.of(Combination.Kind.ALL_SETTLED, Arrays.asList(promises));
+        return combination(Combination.Kind.ALL_SETTLED, Arrays.asList(promises));
     }
 
     /**
@@ -109,28 +130,28 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
      * decides. With no input it rejects with {@link java.util.NoSuchElementException}.
      */
     public static <T extends @Nullable Object> Promise<T> race(Iterable<? extends Promise<? extends T>> promises) {
-        return Combination.<T>of(Combination.Kind.RACE, promises);
+        return Promise.<T>combination(Combination.Kind.RACE, promises);
     }
 
     /** As {@link #race(Iterable)}. */
     @SafeVarargs
     @SuppressWarnings("varargs")
     public static <T extends @Nullable Object> Promise<T> race(Promise<? extends T>... promises) {
-        return Combination.<T>of(Combination.Kind.RACE, Arrays.asList(promises));
+        return Promise.<T>combination(Combination.Kind.RACE, Arrays.asList(promises));
     }
 
     /**
      * As {@link #race(Iterable)}, for the first value. If all fail, it gives the first failure, the rest suppressed.
      */
     public static <T extends @Nullable Object> Promise<T> any(Iterable<? extends Promise<? extends T>> promises) {
-        return Combination.<T>of(Combination.Kind.ANY, promises);
+        return Promise.<T>combination(Combination.Kind.ANY, promises);
     }
 
     /** As {@link #any(Iterable)}. */
     @SafeVarargs
     @SuppressWarnings("varargs")
     public static <T extends @Nullable Object> Promise<T> any(Promise<? extends T>... promises) {
-        return Combination.<T>of(Combination.Kind.ANY, Arrays.asList(promises));
+        return Promise.<T>combination(Combination.Kind.ANY, Arrays.asList(promises));
     }
 
     /** As {@link #all(Iterable)} for two promises of any types, whose values go to {@code both}. */
@@ -143,7 +164,7 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
         Objects.requireNonNull(a, "The first promise of combine is null");
         Objects.requireNonNull(b, "The second promise of combine is null");
         Objects.requireNonNull(both, "both");
-        Promise<List<Object>> pair = Combination.of(Combination.Kind.ALL, Arrays.asList(a, b));
+        Promise<List<Object>> pair = combination(Combination.Kind.ALL, Arrays.asList(a, b));
         return pair.<T>then(values -> both.apply((A) values.get(0), (B) values.get(1)));
     }
 
@@ -156,7 +177,7 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
      * @throws IllegalStateException in a handler, or in any other callback on a host's thread
      */
     public T await() throws Exception {
-        return Await.<T>result(this, Await.outcome(this));
+        return Await.<T>result(cell(), Await.outcome(cell()));
     }
 
     /**
@@ -172,11 +193,11 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
         Objects.requireNonNull(type, "type");
         Throwable thrown;
         try {
-            Object outcome = Await.outcome(this);
+            Object outcome = Await.outcome(cell());
             if (!(outcome instanceof Rejection rejection)) {
                 return Cell.<T>valueOf(outcome);
             }
-            thrown = Await.reason(this, rejection);
+            thrown = Await.reason(cell(), rejection);
         } catch (InterruptedException interrupt) {
             if (!type.isInstance(interrupt)) {
                 Thread.currentThread().interrupt();
@@ -188,14 +209,15 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
 
     /** Gives a promise of what {@code onFulfilled} returns or throws. A rejection passes on. */
     public <U extends @Nullable Object> Promise<U> then(CheckedFunction<? super T, ? extends U> onFulfilled) {
-        return derive(new Stage<U>(loop, Objects.requireNonNull(onFulfilled, "onFulfilled"), null, false));
+        return this.<U>derive(
+                new Stage(cell().loop(), Objects.requireNonNull(onFulfilled, "onFulfilled"), null, false));
     }
 
     /** Gives a promise of what the handler for this outcome returns or throws. A null handler passes the outcome on. */
     public <U extends @Nullable Object> Promise<U> then(
             @Nullable CheckedFunction<? super T, ? extends U> onFulfilled,
             @Nullable CheckedFunction<? super Throwable, ? extends U> onRejected) {
-        return derive(new Stage<U>(loop, onFulfilled, onRejected, false));
+        return this.<U>derive(new Stage(cell().loop(), onFulfilled, onRejected, false));
     }
 
     /**
@@ -207,7 +229,7 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
             @Nullable CheckedFunction<Object, ?> onProgress) {
         return onProgress == null
                 ? this.<U>then(onFulfilled, onRejected)
-                : derive(new ProgressStage<U>(loop, onFulfilled, onRejected, onProgress));
+                : this.<U>derive(new ProgressStage(cell().loop(), onFulfilled, onRejected, onProgress));
     }
 
     /** As {@link #then(CheckedFunction)}, for a handler that returns a promise, which the new one adopts. */
@@ -220,7 +242,7 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
     public <U extends @Nullable Object> Promise<U> thenCompose(
             @Nullable CheckedFunction<? super T, ? extends Thenable<? extends U>> onFulfilled,
             @Nullable CheckedFunction<? super Throwable, ? extends Thenable<? extends U>> onRejected) {
-        return derive(new Stage<U>(loop, onFulfilled, onRejected, true));
+        return this.<U>derive(new Stage(cell().loop(), onFulfilled, onRejected, true));
     }
 
     /** As {@link #then(CheckedFunction)}, for a handler with no result. */
@@ -257,13 +279,14 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
      */
     public Promise<T> always(CheckedRunnable action) {
         Objects.requireNonNull(action, "action");
-        return derive(new FinallyStage<T>(loop, outcome -> action.run()));
+        return this.<T>derive(new FinallyStage(cell().loop(), outcome -> action.run()));
     }
 
     /** As {@link #always}, for an action that is told the outcome. */
     public Promise<T> onSettled(CheckedConsumer<? super Outcome<T>> action) {
         Objects.requireNonNull(action, "action");
-        return derive(new FinallyStage<T>(loop, outcome -> action.accept(Handlers.<T>outcomeOf(outcome))));
+        return this.<T>derive(
+                new FinallyStage(cell().loop(), outcome -> action.accept(Handlers.<T>outcomeOf(outcome))));
     }
 
     /**
@@ -271,8 +294,7 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
      * this. A listener is not a consumer. What it throws is reported.
      */
     public Promise<T> onProgress(CheckedConsumer<Object> listener) {
-        CheckedFunction<Object, ?> handler = loop.inContext(Handlers.<Object>returningNull(listener));
-        loop.onLoop(() -> Progress.listen(this, handler));
+        Progress.addListener(cell(), listener);
         return this;
     }
 
@@ -300,12 +322,10 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
     /** As {@link #done()}, after a last pair of handlers, either of which may be null. */
     public void done(
             @Nullable CheckedConsumer<? super T> onFulfilled, @Nullable CheckedConsumer<? super Throwable> onRejected) {
-        loop.derive(
-                this,
-                new Done(
-                        loop,
-                        onFulfilled == null ? null : Handlers.<T>returningNull(onFulfilled),
-                        onRejected == null ? null : Handlers.<Throwable>returningNull(onRejected)));
+        derive(new ChainEnd(
+                cell().loop(),
+                onFulfilled == null ? null : Handlers.<T>returningNull(onFulfilled),
+                onRejected == null ? null : Handlers.<Throwable>returningNull(onRejected)));
     }
 
     /** As {@link #done(CheckedConsumer, CheckedConsumer)}, with a progress listener, which may be null too. */
@@ -318,13 +338,7 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
 
     /** Says that a failure of this promise does not matter, so that it is not reported. This is not a consumer. */
     public void ignore() {
-        if (peek() == null) {
-            loop.onLoop(() -> {
-                flags |= IGNORED;
-                dismissFailure();
-            });
-        }
-        dismissFailure();
+        cell().markIgnored();
     }
 
     /**
@@ -332,17 +346,14 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
      * java.util.concurrent.TimeoutException}, and withdraws from this one.
      */
     public Promise<T> timeout(Duration limit) {
-        TimeoutStage<T> stage = new TimeoutStage<>(loop, limit);
+        TimeoutStage stage = new TimeoutStage(cell().loop(), limit);
         // A closed loop takes no stage, and needs none, since all its promises have their outcome.
-        return loop.isClosed() ? this : derive(stage);
+        return stage.loop().isClosed() ? this : this.<T>derive(stage);
     }
 
     /** Keeps this promise alive when it loses its consumers, as one in a field or a cache needs, and returns it. */
     public Promise<T> shared() {
-        shared = true;
-        if (peek() == null) {
-            loop.onLoop(this::touch);
-        }
+        cell().markShared();
         return this;
     }
 
@@ -352,16 +363,17 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
      * outside the loop, this takes effect in the loop's next turn.
      */
     public void cancel() {
-        if (loop.isHeldByCaller()) {
-            Cancellation.cancel(this, Cancellation.REQUESTED);
-        } else if (peek() == null) {
-            cancelFromOutside();
+        Cell cell = cell();
+        if (cell.loop().isHeldByCaller()) {
+            Cancellation.cancel(cell, Cancellation.REQUESTED);
+        } else if (cell.peek() == null) {
+            cell.cancelFromOutside();
         }
     }
 
     /** Says how far this promise has got. This does not count as looking at a failure. */
     public State state() {
-        Object outcome = peek();
+        Object outcome = cell().peek();
         if (outcome == null) {
             return State.PENDING;
         }
@@ -373,7 +385,7 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
      * run on the loop, so they must not block, and a task must not block on it.
      */
     public CompletableFuture<T> toCompletableFuture() {
-        return Export.toFuture(this);
+        return OutsideConsumer.<T>toFuture(cell());
     }
 
     /** Has {@code deferred} adopt this promise. */
@@ -387,26 +399,18 @@ public class Promise<T extends @Nullable Object> extends Cell implements Thenabl
         return "Promise[" + state() + "]";
     }
 
-    void cancelFromOutside() {
-        if (!loop.post(this::cancel)) {
-            expire();
-        }
+    private static <T extends @Nullable Object> Promise<T> combination(
+            Combination.Kind kind, Iterable<? extends Promise<?>> promises) {
+        return Combination.<T>of(kind, promises, EventLoop::currentLoop);
     }
 
-    private void dismissFailure() {
-        if (peek() instanceof Rejection rejection) {
-            rejection.dismiss();
-        }
-    }
-
-    private static <T extends @Nullable Object> Promise<T> settled(Object outcome) {
-        Promise<T> promise = new Promise<>(CurrentLoop.get());
-        promise.record(outcome);
-        return promise;
+    private Cell cell() {
+        return (Cell) this;
     }
 
     // The stage's loop is this one's. HotSpot has it at hand from the constructor, which makes a chain a little faster.
-    private <C extends Cell> C derive(C stage) {
-        return stage.loop.derive(this, stage);
+    private <U extends @Nullable Object> Promise<U> derive(Cell stage) {
+        stage.loop().derive(cell(), stage);
+        return stage.<U>typed();
     }
 }

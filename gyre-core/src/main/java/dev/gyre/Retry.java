@@ -1,5 +1,7 @@
 package dev.gyre;
 
+import dev.gyre.internal.failure.Throwables;
+import dev.gyre.internal.loop.Durations;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,5 +1,7 @@
 package dev.gyre;
 
+import dev.gyre.internal.promise.Handlers;
+import dev.gyre.internal.task.TaskGroup;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +19,7 @@ public final class Scope {
 
     /** Starts a task in this scope. If it fails, the scope does, whether or not its promise is awaited. */
     public <T extends @Nullable Object> Promise<T> async(Callable<? extends T> body) {
-        return start(null, body);
+        return group.start(null, body).<T>typed();
     }
 
     /** As {@link #async(Callable)}, with no result. */
@@ -27,7 +29,7 @@ public final class Scope {
 
     /** As {@link #async(Callable)}, with a name for its thread and for dumps. */
     public <T extends @Nullable Object> Promise<T> async(String name, Callable<? extends T> body) {
-        return start(Objects.requireNonNull(name, "name"), body);
+        return group.start(Objects.requireNonNull(name, "name"), body).<T>typed();
     }
 
     /** As {@link #async(String, Callable)}, with no result. */
@@ -40,12 +42,6 @@ public final class Scope {
      * its result once the tasks have unwound.
      */
     public void cancel() {
-        group.owner.loop.onLoop(group::cancelMembers);
-    }
-
-    private <T extends @Nullable Object> Promise<T> start(@Nullable String name, Callable<? extends T> body) {
-        Task<T> task = Task.<T>create(group.owner.loop, name, body);
-        group.start(task);
-        return task;
+        group.cancelMembers();
     }
 }

@@ -4,34 +4,87 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMethodCall;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class LayeringTest {
     private static final JavaClasses GYRE = new ClassFileImporter()
             .importPaths(Project.LIBRARIES.stream().map(Project::classesOf).toList());
 
-    /** Tools that sit in the core's package, where the compiler would let them reach its insides. */
-    private static final Set<String> TOOLS = Set.of("dev.gyre.Mapping", "dev.gyre.Retry", "dev.gyre.LoopExecutor");
+    /** The engine, from the bottom up. */
+    private static final List<String> FLOORS = Stream.of(
+                    "internal.thread",
+                    "internal.io",
+                    "spi",
+                    "internal.drive",
+                    "internal.loop",
+                    "internal.failure",
+                    "internal.promise",
+                    "internal.event",
+                    "internal.task",
+                    "internal.diagnosis",
+                    "internal.runtime",
+                    "internal.compose")
+            .map(name -> "dev.gyre." + name)
+            .toList();
+
+    private static final String COMPOSE = "dev.gyre.internal.compose";
 
     /** Plain functions on their arguments, and a deferred whose only difference is how a stall check counts it. */
-    private static final Set<String> HELPERS =
-            Set.of("dev.gyre.Durations", "dev.gyre.ForgottenAwait", "dev.gyre.Throwables", "dev.gyre.TaskSignal");
+    private static final Set<String> HELPERS = Set.of("Durations", "Handlers", "Throwables", "TaskSignal");
 
     @Test
-    void internalPackagesKnowNothingOfPromises() {
-        noClasses()
+    void eachFloorOfTheEngineUsesOnlyThoseBelowIt() {
+        List<Dependency> withinTheEngine = engine().flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                .filter(use -> FLOORS.contains(use.getTargetClass().getPackageName()))
+                .toList();
+
+        assertThat(withinTheEngine)
+                .isNotEmpty()
+                .allMatch(use -> floorOf(use.getOriginClass()) >= floorOf(use.getTargetClass()));
+    }
+
+    @Test
+    void everyPackageOfTheEngineHasAFloor() {
+        assertThat(engine().map(JavaClass::getPackageName).distinct()).containsExactlyInAnyOrderElementsOf(FLOORS);
+    }
+
+    @Test
+    void theEngineNamesPublicTypesButCallsNoneOfTheirStaticMethods() {
+        List<JavaMethodCall> intoTheApi = engine().filter(
+                        type -> !type.getPackageName().equals(COMPOSE))
+                .flatMap(type -> type.getMethodCallsFromSelf().stream())
+                .filter(call -> call.getTargetOwner().getPackageName().equals("dev.gyre"))
+                .toList();
+
+        assertThat(intoTheApi)
+                .isNotEmpty()
+                .noneMatch(call -> call.getTarget()
+                        .resolveMember()
+                        .orElseThrow()
+                        .getModifiers()
+                        .contains(JavaModifier.STATIC));
+    }
+
+    @Test
+    void thePackageThatUsersSeeHoldsOnlyPublicTypes() {
+        classes()
                 .that()
-                .resideInAnyPackage("dev.gyre.internal..", "dev.gyre.spi")
+                .resideInAnyPackage("dev.gyre", "dev.gyre.spi")
+                .and()
+                .areTopLevelClasses()
+                .and()
+                .doNotHaveSimpleName("package-info")
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("dev.gyre", "dev.gyre.sync")
+                .bePublic()
                 .check(GYRE);
     }
 
@@ -48,46 +101,43 @@ class LayeringTest {
 
     @Test
     void theSimulatorUsesOnlyThePackageExportedToIt() {
-        noClasses()
-                .that()
-                .resideInAPackage("dev.gyre.test..")
-                .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("dev.gyre.internal.io", "dev.gyre.internal.queue", "dev.gyre.internal.thread")
-                .check(GYRE);
+        assertThat(engineTypesUsedBy("dev.gyre.test").map(JavaClass::getPackageName))
+                .containsOnly("dev.gyre.internal.drive");
+    }
+
+    @Test
+    void mapAndTheExecutorUseOnlyThePublicApi() {
+        assertThat(engineTypesUsedBy(COMPOSE)
+                        .filter(type -> !type.getPackageName().equals(COMPOSE)))
+                .isNotEmpty()
+                .allMatch(type -> HELPERS.contains(type.getSimpleName()));
     }
 
     @Test
     void theCoreAndHttpNeedOnlyTheJdk() {
         classes()
                 .that()
-                .resideInAnyPackage("dev.gyre", "dev.gyre.sync", "dev.gyre.spi", "dev.gyre.internal..", "dev.gyre.http")
+                .resideInAnyPackage(
+                        "dev.gyre", "dev.gyre.sync", "dev.gyre.spi", "dev.gyre.internal..", "dev.gyre.http..")
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage("dev.gyre..", "java..", "javax..", "org.jspecify.annotations")
                 .check(GYRE);
     }
 
-    @Test
-    void mapRetryAndTheExecutorUseOnlyThePublicApi() {
-        List<JavaAccess<?>> intoTheCore = GYRE.stream()
-                .filter(type -> TOOLS.contains(topLevelName(type)))
-                .flatMap(type -> type.getAccessesFromSelf().stream())
-                .filter(access -> access.getTargetOwner().getPackageName().startsWith("dev.gyre"))
-                .filter(access -> !access.getTargetOwner().isArray())
-                .filter(access -> !TOOLS.contains(topLevelName(access.getTargetOwner())))
-                .filter(access -> !HELPERS.contains(topLevelName(access.getTargetOwner())))
-                .toList();
-
-        assertThat(intoTheCore).isNotEmpty().allSatisfy(access -> {
-            assertThat(access.getTargetOwner().getPackageName()).isEqualTo("dev.gyre");
-            assertThat(access.getTargetOwner().getModifiers()).contains(JavaModifier.PUBLIC);
-            assertThat(access.getTarget().resolveMember().orElseThrow().getModifiers())
-                    .contains(JavaModifier.PUBLIC);
-        });
+    private static Stream<JavaClass> engine() {
+        return GYRE.stream().filter(type -> type.getPackageName().matches("dev\\.gyre\\.(spi|internal\\..*)"));
     }
 
-    private static String topLevelName(JavaClass type) {
-        return type.getName().replaceFirst("\\$.*", "");
+    private static Stream<JavaClass> engineTypesUsedBy(String user) {
+        return GYRE.stream()
+                .filter(type -> type.getPackageName().startsWith(user))
+                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                .map(Dependency::getTargetClass)
+                .filter(type -> type.getPackageName().startsWith("dev.gyre.internal"));
+    }
+
+    private static int floorOf(JavaClass type) {
+        return FLOORS.indexOf(type.getPackageName());
     }
 }

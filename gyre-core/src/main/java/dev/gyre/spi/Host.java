@@ -1,7 +1,7 @@
 package dev.gyre.spi;
 
 import dev.gyre.internal.io.SelectorThread;
-import dev.gyre.internal.thread.BlockingPool;
+import dev.gyre.internal.thread.Threads;
 import java.io.IOException;
 import java.nio.channels.SelectableChannel;
 import java.util.concurrent.ThreadLocalRandom;
@@ -68,7 +68,7 @@ public interface Host {
      * from a task. The default is a pool of daemon threads that all loops share.
      */
     default void offload(Runnable call) {
-        BlockingPool.execute(call);
+        Threads.POOL.execute(call);
     }
 
     /**
@@ -80,7 +80,18 @@ public interface Host {
      * @throws IOException if the channel is closed or cannot be watched
      */
     default Watch watch(SelectableChannel channel, IntConsumer onReady) throws IOException {
-        return SelectorThread.watch(channel, onReady);
+        SelectorThread.RemoteWatch watch = SelectorThread.watch(channel, onReady);
+        return new Watch() {
+            @Override
+            public void interest(int operations) {
+                watch.interest(operations);
+            }
+
+            @Override
+            public void close() {
+                watch.close();
+            }
+        };
     }
 
     /**

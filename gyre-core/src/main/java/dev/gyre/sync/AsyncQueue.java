@@ -31,13 +31,13 @@ public final class AsyncQueue<T> implements Iterable<T>, AutoCloseable {
             + " host's callback, which cannot. Move this code into Async.async(...), or subscribe to publisher().";
 
     private final Buffer<T> buffer;
-    private final @Nullable Inlet<T> inlet;
+    private final @Nullable QueueFiller<T> filler;
     private final Checkpoint writing = new Checkpoint(PUT_IN_HANDLER);
     private final Checkpoint reading = new Checkpoint(TAKE_IN_HANDLER);
 
-    private AsyncQueue(Buffer<T> buffer, @Nullable Inlet<T> inlet) {
+    private AsyncQueue(Buffer<T> buffer, @Nullable QueueFiller<T> filler) {
         this.buffer = buffer;
-        this.inlet = inlet;
+        this.filler = filler;
     }
 
     /**
@@ -59,9 +59,9 @@ public final class AsyncQueue<T> implements Iterable<T>, AutoCloseable {
     public static <T> AsyncQueue<T> from(Flow.Publisher<? extends T> source, int capacity) {
         Objects.requireNonNull(source, "source");
         Buffer<T> buffer = newBuffer(capacity);
-        Inlet<T> inlet = new Inlet<>(buffer, capacity);
-        source.subscribe(inlet);
-        return new AsyncQueue<>(buffer, inlet);
+        QueueFiller<T> filler = new QueueFiller<>(buffer, capacity);
+        source.subscribe(filler);
+        return new AsyncQueue<>(buffer, filler);
     }
 
     /**
@@ -82,7 +82,7 @@ public final class AsyncQueue<T> implements Iterable<T>, AutoCloseable {
             }
             writing.pass();
             writing.waited();
-            if (Line.await(buffer.lineUpToWrite(item), buffer) == null) {
+            if (WaitingLine.await(buffer.lineUpToWrite(item), buffer) == null) {
                 throw refusal();
             }
         } catch (InterruptedException interrupt) {
@@ -145,7 +145,8 @@ public final class AsyncQueue<T> implements Iterable<T>, AutoCloseable {
      * stops its writers or its source. What is queued can still be read.
      */
     public Flow.Publisher<T> publisher() {
-        return subscriber -> new Outlet<>(this, buffer).start(Objects.requireNonNull(subscriber, "subscriber"));
+        return subscriber ->
+                new QueueSubscription<>(this, buffer).start(Objects.requireNonNull(subscriber, "subscriber"));
     }
 
     @Override
@@ -154,8 +155,8 @@ public final class AsyncQueue<T> implements Iterable<T>, AutoCloseable {
     }
 
     void onTaken() {
-        if (inlet != null) {
-            inlet.onTaken();
+        if (filler != null) {
+            filler.onTaken();
         }
     }
 
@@ -169,7 +170,7 @@ public final class AsyncQueue<T> implements Iterable<T>, AutoCloseable {
 
     private void requireAddable(T item) {
         Objects.requireNonNull(item, "An AsyncQueue cannot hold null. Use Optional or a value that stands for none.");
-        if (inlet != null) {
+        if (filler != null) {
             throw new IllegalStateException("This queue came from AsyncQueue.from, and all its room is promised to its"
                     + " publisher. To merge sources, copy each into one AsyncQueue.bounded(...).");
         }
@@ -184,7 +185,7 @@ public final class AsyncQueue<T> implements Iterable<T>, AutoCloseable {
             return item;
         }
         reading.waited();
-        item = Line.await(buffer.lineUpToRead(), buffer);
+        item = WaitingLine.await(buffer.lineUpToRead(), buffer);
         if (item != null) {
             onTaken();
         }
@@ -192,8 +193,8 @@ public final class AsyncQueue<T> implements Iterable<T>, AutoCloseable {
     }
 
     private void end(@Nullable Throwable reason) {
-        if (buffer.end(reason) && inlet != null) {
-            inlet.cancel();
+        if (buffer.end(reason) && filler != null) {
+            filler.cancel();
         }
     }
 

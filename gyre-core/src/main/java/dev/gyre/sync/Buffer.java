@@ -1,6 +1,6 @@
 package dev.gyre.sync;
 
-import dev.gyre.sync.Line.Place;
+import dev.gyre.sync.WaitingLine.Place;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class Buffer<T> {
     private final int capacity;
     private final ArrayDeque<T> items = new ArrayDeque<>();
-    private final Line<T> readers = new Line<>();
-    private final Line<T> writers = new Line<>();
-    private final Line<T> onlookers = new Line<>();
+    private final WaitingLine<T> readers = new WaitingLine<>();
+    private final WaitingLine<T> writers = new WaitingLine<>();
+    private final WaitingLine<T> onlookers = new WaitingLine<>();
     private boolean ended;
     private @Nullable Throwable failure;
     private int subscribers;

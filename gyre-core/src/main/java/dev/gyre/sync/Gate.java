@@ -2,7 +2,7 @@ package dev.gyre.sync;
 
 import dev.gyre.CheckedRunnable;
 import dev.gyre.Promise;
-import dev.gyre.sync.Line.Place;
+import dev.gyre.sync.WaitingLine.Place;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,7 @@ public final class Gate {
     private final Object lock = new Object();
 
     // Any thread, under the lock. While a permit is free, no one waits.
-    private final Line<Object> line = new Line<>();
+    private final WaitingLine<Object> line = new WaitingLine<>();
     private int free;
 
     // Only with one permit, and written only by its holder. So a thread finds itself here just while it holds that.
@@ -112,7 +112,7 @@ public final class Gate {
             place = new Place<>(null);
             line.add(place);
         }
-        Line.await(place, lock);
+        WaitingLine.await(place, lock);
         return true;
     }
 

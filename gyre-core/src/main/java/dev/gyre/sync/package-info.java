@@ -1,4 +1,7 @@
-/** Exclusion and back-pressure that suspend a task instead of blocking its loop. */
+/**
+ * Exclusion and back-pressure that suspend a task instead of blocking its loop. It is written on the public API, and
+ * any thread may touch its state, under the lock of the gate or queue.
+ */
 @NullMarked
 package dev.gyre.sync;
 

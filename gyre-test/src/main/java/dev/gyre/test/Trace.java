@@ -89,7 +89,7 @@ final class Trace {
     // Below these lies the await of whoever happens to be running the loop.
     private static boolean runsSteps(StackFrame frame) {
         return frame.getDeclaringClass() == Timeline.class
-                || frame.getClassName().equals("dev.gyre.Turn");
+                || frame.getClassName().equals("dev.gyre.internal.loop.Turn");
     }
 
     private static boolean isUsers(Class<?> type) {

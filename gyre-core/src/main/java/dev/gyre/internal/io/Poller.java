@@ -1,6 +1,5 @@
 package dev.gyre.internal.io;
 
-import dev.gyre.spi.Host;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.CancelledKeyException;
@@ -9,8 +8,8 @@ import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.IntConsumer;
-import org.jspecify.annotations.Nullable;
 
 /** One-shot watches on a selector. One thread at a time, but for {@link #wake}. */
 public final class Poller {
@@ -21,7 +20,7 @@ public final class Poller {
         selector = Selector.open();
     }
 
-    public Host.Watch watch(SelectableChannel channel, IntConsumer onReady) throws IOException {
+    public KeyWatch watch(SelectableChannel channel, IntConsumer onReady) throws IOException {
         SelectionKey key = channel.keyFor(selector);
         if (key != null && !key.isValid()) {
             // A cancelled key blocks a new one until the next select. Readiness is reported again by the one after.
@@ -29,10 +28,10 @@ public final class Poller {
             key = null;
         }
         if (key == null) {
-            key = channel.register(selector, 0);
+            key = channel.register(selector, 0, new CopyOnWriteArrayList<KeyWatch>());
         }
-        KeyWatch watch = new KeyWatch(key, onReady, (KeyWatch) key.attachment());
-        key.attach(watch);
+        KeyWatch watch = new KeyWatch(key, onReady);
+        watchesOf(key).add(0, watch);
         return watch;
     }
 
@@ -72,7 +71,7 @@ public final class Poller {
         } catch (CancelledKeyException closed) {
             return;
         }
-        for (KeyWatch watch = (KeyWatch) key.attachment(); watch != null; watch = watch.sibling) {
+        for (KeyWatch watch : watchesOf(key)) {
             if ((watch.wanted & ready) != 0) {
                 watch.interest(0);
                 watch.onReady.accept(ready);
@@ -80,27 +79,21 @@ public final class Poller {
         }
     }
 
-    /** A channel has one key in a selector, so the watches of several loops on it form a list. */
-    private static final class KeyWatch implements Host.Watch {
-        final SelectionKey key;
-        final IntConsumer onReady;
+    /** A channel has one key in a selector, which the watches of all loops on it share. */
+    public static final class KeyWatch {
+        private final SelectionKey key;
+        private final IntConsumer onReady;
+        private int wanted;
 
-        @Nullable
-        KeyWatch sibling;
-
-        int wanted;
-
-        KeyWatch(SelectionKey key, IntConsumer onReady, @Nullable KeyWatch sibling) {
+        KeyWatch(SelectionKey key, IntConsumer onReady) {
             this.key = key;
             this.onReady = onReady;
-            this.sibling = sibling;
         }
 
-        @Override
         public void interest(int operations) {
             wanted = operations;
             int all = 0;
-            for (KeyWatch watch = (KeyWatch) key.attachment(); watch != null; watch = watch.sibling) {
+            for (KeyWatch watch : watchesOf(key)) {
                 all |= watch.wanted;
             }
             try {
@@ -110,20 +103,16 @@ public final class Poller {
             }
         }
 
-        @Override
         public void close() {
             interest(0);
-            if (key.attachment() == this) {
-                key.attach(sibling);
-            }
-            for (KeyWatch watch = (KeyWatch) key.attachment(); watch != null; watch = watch.sibling) {
-                if (watch.sibling == this) {
-                    watch.sibling = sibling;
-                }
-            }
-            if (key.attachment() == null) {
+            if (watchesOf(key).remove(this) && watchesOf(key).isEmpty()) {
                 key.cancel();
             }
         }
+    }
+
+    @SuppressWarnings("unchecked")
+    private static List<KeyWatch> watchesOf(SelectionKey key) {
+        return (List<KeyWatch>) key.attachment();
     }
 }

@@ -1,7 +1,6 @@
 package dev.gyre.internal.io;
 
 import dev.gyre.internal.thread.Threads;
-import dev.gyre.spi.Host;
 import java.io.IOException;
 import java.nio.channels.SelectableChannel;
 import java.util.Queue;
@@ -23,7 +22,7 @@ public final class SelectorThread {
 
     private SelectorThread() throws IOException {}
 
-    public static synchronized Host.Watch watch(SelectableChannel channel, IntConsumer onReady) throws IOException {
+    public static synchronized RemoteWatch watch(SelectableChannel channel, IntConsumer onReady) throws IOException {
         SelectorThread thread = running;
         if (thread == null) {
             thread = new SelectorThread();
@@ -57,12 +56,12 @@ public final class SelectorThread {
         poller.wake();
     }
 
-    private final class RemoteWatch implements Host.Watch {
+    public final class RemoteWatch {
         private final SelectableChannel channel;
         private final IntConsumer onReady;
 
         // The selector's thread alone.
-        private Host.@Nullable Watch watch;
+        private Poller.@Nullable KeyWatch watch;
         private boolean closed;
 
         RemoteWatch(SelectableChannel channel, IntConsumer onReady) {
@@ -70,7 +69,6 @@ public final class SelectorThread {
             this.onReady = onReady;
         }
 
-        @Override
         public void interest(int operations) {
             submit(() -> {
                 if (!closed) {
@@ -91,7 +89,6 @@ public final class SelectorThread {
             }
         }
 
-        @Override
         public void close() {
             submit(() -> {
                 if (!closed) {

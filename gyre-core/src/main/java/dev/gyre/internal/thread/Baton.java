@@ -5,8 +5,25 @@ import org.jspecify.annotations.Nullable;
 
 /** The right to run, passed from thread to thread. What one holder wrote, the next one sees. */
 public final class Baton {
+    // Any thread. A second rehearsal does no harm.
+    private static boolean rehearsed;
+
     // Written by the holder, once, to give it up; read by the threads that wait for it.
     private volatile @Nullable Thread holder;
+
+    /**
+     * Has a virtual thread with an empty stack make the wait that {@link #take} makes with a full one. On Java 21 the
+     * first such wait initialises a class of the JDK, which an overflow would break for the whole JVM.
+     */
+    public static void rehearse() {
+        if (!rehearsed && VirtualThreads.isVirtual(Thread.currentThread())) {
+            boolean interrupted = pauseOnCarrier();
+            rehearsed = true;
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
 
     /** Starts a thread that holds the baton from its first instruction. If this throws, the caller still has it. */
     public void start(Thread next) {

@@ -45,7 +45,7 @@ public final class CarriedThread implements Executor {
     public void resume() {
         Thread self = Thread.currentThread();
         if (VirtualThreads.isVirtual(self)) {
-            CompletableFuture.runAsync(this::resume, BlockingPool::execute).join();
+            CompletableFuture.runAsync(this::resume, Threads.POOL).join();
             return;
         }
         Runnable slice = Objects.requireNonNull(continuation);

@@ -20,11 +20,6 @@ public enum Mode {
         return VirtualThreads.exist() ? VIRTUAL_BATON : PLATFORM_BATON;
     }
 
-    /** Gives the mode for a loop that {@code thread} runs: a virtual thread cannot carry another. */
-    public Mode on(Thread thread) {
-        return this == CARRIED && VirtualThreads.isVirtual(thread) ? VIRTUAL_BATON : this;
-    }
-
     @Override
     public String toString() {
         return label;

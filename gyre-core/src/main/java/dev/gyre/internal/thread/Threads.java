@@ -1,10 +1,26 @@
 package dev.gyre.internal.thread;
 
 import java.security.PrivilegedAction;
+import java.util.concurrent.Executor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 
-/** Makes the platform threads that outlive their creator, and so must keep nothing of it. */
+/** The platform threads that outlive their creator, and so must keep nothing of it. */
 public final class Threads {
     private static final ThreadGroup ROOT_GROUP = rootGroup();
+
+    private static final AtomicInteger POOLED = new AtomicInteger();
+
+    /** For blocking calls. All loops share it, and each limits its own calls, so none starves another. */
+    public static final Executor POOL = new ThreadPoolExecutor(
+            0,
+            Integer.MAX_VALUE,
+            10,
+            TimeUnit.SECONDS,
+            new SynchronousQueue<>(),
+            worker -> daemon("gyre-blocking-" + POOLED.incrementAndGet(), worker));
 
     private Threads() {}
 

@@ -1,0 +1,140 @@
+package dev.gyre.internal.diagnosis;
+
+import dev.gyre.internal.failure.Log;
+import dev.gyre.internal.failure.UserFrames;
+import dev.gyre.internal.loop.Durations;
+import dev.gyre.internal.promise.OutsideConsumer;
+import dev.gyre.internal.promise.PromiseLoop;
+import dev.gyre.internal.task.Task;
+import dev.gyre.internal.task.Tasks;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The watchdog's view of one loop. The loop only counts its steps; a count that stays the same from one inspection to
+ * the next shows a step that goes on, with no clock read on the loop.
+ */
+public final class WatchedLoop {
+    private static final int INSPECTIONS_PER_LIMIT = 8;
+    private static final long SHORTEST_PERIOD = 2_000_000;
+
+    private static final String LOCKS =
+            "java\\.util\\.concurrent\\.(locks\\.(Reentrant(ReadWrite)?Lock|StampedLock)|Semaphore).*";
+
+    private final Tasks tasks;
+    private final PromiseLoop loop;
+    private final BooleanSupplier hasNoDriver;
+
+    // Set by a thread that has made the loop busy, cleared by the watchdog. Each then reads what the other wrote.
+    private volatile boolean listed;
+
+    // The watchdog alone.
+    private long lastProgress = -1;
+    private long sameSince;
+    private boolean warned;
+
+    public WatchedLoop(Tasks tasks, BooleanSupplier hasNoDriver) {
+        this.tasks = tasks;
+        this.loop = tasks.loop;
+        this.hasNoDriver = hasNoDriver;
+    }
+
+    /** Any thread. */
+    public void onBusy() {
+        if (!listed) {
+            listed = true;
+            Watchdog.add(this);
+        }
+    }
+
+    public void onClosed() {
+        Watchdog.BUSY.remove(this);
+    }
+
+    long period() {
+        return Math.max(SHORTEST_PERIOD, loop.settings.blockedWarning() / INSPECTIONS_PER_LIMIT);
+    }
+
+    void inspect(long now) {
+        boolean inTurn = loop.turn.isOpen();
+        // Turns and steps only grow, and the sign tells a stuck step from a loop that no one runs.
+        long progress = (loop.turn.count() + loop.turn.steps() + 2) * (inTurn ? 1 : -1);
+        if (progress != lastProgress) {
+            lastProgress = progress;
+            sameSince = now;
+            warned = false;
+        } else if (!inTurn && (warned || !isNeglected())) {
+            unlist();
+        } else if (!warned && now - sameSince >= loop.settings.blockedWarning()) {
+            String warning = inTurn ? blockedWarning() : neglectWarning();
+            if (warning != null) {
+                warned = true;
+                Log.warning(warning + "\n" + Dump.brief(tasks));
+            }
+        }
+    }
+
+    private void unlist() {
+        Watchdog.BUSY.remove(this);
+        listed = false;
+        lastProgress = -1;
+        if (loop.turn.isOpen() || (!warned && isNeglected())) {
+            onBusy();
+        }
+    }
+
+    private boolean isNeglected() {
+        return loop.owner.isRunByCallers() && hasNoDriver.getAsBoolean() && !loop.outsideConsumers.isEmpty();
+    }
+
+    private @Nullable String blockedWarning() {
+        Task task = (Task) loop.running;
+        Thread holder = task == null ? loop.driver : task.thread();
+        if (holder == null) {
+            return null;
+        }
+        StackTraceElement[] stack = holder.getStackTrace();
+        String remedy = waitsForLock(holder, stack)
+                ? "It is waiting for a lock, which a suspended task below may hold across an await. Guard code that"
+                        + " awaits with a Gate, or move the blocking part into Async.blocking(...)."
+                : "Move blocking calls and long computations into Async.blocking(...), and await promises rather than"
+                        + " block on futures.";
+        return "Blocked: " + (task == null ? "a handler" : task.describe()) + " has held " + loop + " for over "
+                + Durations.format(loop.settings.blockedWarning()) + ", and nothing else can run. " + remedy
+                + frames(stack);
+    }
+
+    private @Nullable String neglectWarning() {
+        for (OutsideConsumer consumer : List.copyOf(loop.outsideConsumers)) {
+            if (consumer.isAwaited()) {
+                return "Blocked: thread \"" + consumer.creator.getName() + "\" has waited for over "
+                        + Durations.format(loop.settings.blockedWarning()) + " on " + loop + ", which no one runs. Call"
+                        + " run() or await() on that loop, or make it with EventLoop.start()."
+                        + frames(consumer.creator.getStackTrace());
+            }
+        }
+        return null;
+    }
+
+    private static boolean waitsForLock(Thread thread, StackTraceElement[] stack) {
+        return thread.getState() == Thread.State.BLOCKED
+                || Arrays.stream(stack).anyMatch(frame -> frame.getClassName().matches(LOCKS));
+    }
+
+    /** Lists a stack down to the user's last frame, without Gyre's own. */
+    private static String frames(StackTraceElement[] stack) {
+        int end = stack.length;
+        while (end > 0 && !UserFrames.isUsers(stack[end - 1].getClassName())) {
+            end--;
+        }
+        StringBuilder text = new StringBuilder();
+        for (int i = 0; i < (end == 0 ? stack.length : end); i++) {
+            if (!UserFrames.isGyres(stack[i].getClassName())) {
+                text.append("\n\tat ").append(stack[i]);
+            }
+        }
+        return text.toString();
+    }
+}

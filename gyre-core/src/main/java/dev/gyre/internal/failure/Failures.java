@@ -1,0 +1,171 @@
+package dev.gyre.internal.failure;
+
+import dev.gyre.UnhandledRejectionException;
+import dev.gyre.internal.loop.Loop;
+import java.lang.ref.Cleaner;
+import java.lang.ref.Reference;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Sees to it that each failure of one loop is either looked at or reported, once. Any thread. */
+public final class Failures {
+    private static final int MAX_KEPT = 16;
+
+    /** Hears of collected promises. Two threads that race make one each, and the spare ends with its last promise. */
+    private static volatile @Nullable Cleaner sharedCleaner;
+
+    private final Loop loop;
+
+    // All guarded by this. Removing a rejection from the map wins the right to report it.
+    private final Map<Rejection, Runnable> unseen = new LinkedHashMap<>();
+    private final List<Throwable> kept = new ArrayList<>();
+    private long notKept;
+
+    public Failures(Loop loop) {
+        this.loop = loop;
+    }
+
+    /** Reports {@code rejection} when {@code promise} is collected or the loop ends, unless it is seen before. */
+    public void watch(Object promise, Rejection rejection) {
+        if (!rejection.needsWatching()) {
+            return;
+        }
+        try {
+            Runnable unregister = loop.simulator == null ? register(promise, rejection) : () -> {};
+            synchronized (this) {
+                unseen.put(rejection, unregister);
+                if (unseen.size() == 1) {
+                    ExitHook.install();
+                    ExitHook.WITH_UNSEEN.add(this);
+                }
+            }
+            rejection.whenSeen(() -> forget(rejection));
+        } finally {
+            Reference.reachabilityFence(promise);
+        }
+    }
+
+    /** Reports a failure that nothing can look at any more, and ends the call that runs the loop if it has to. */
+    public void reportNow(Throwable failure) {
+        if (report(failure) && loop.isHeldByCaller()) {
+            loop.owner.onUnhandledFailure();
+        }
+    }
+
+    /** Reports every failure that is still unseen, but for work just refused, whose sender may be about to look. */
+    public void flushOnClose() {
+        for (Rejection rejection : listUnseen()) {
+            if (!rejection.isRefusal) {
+                reportIfUnseen(rejection);
+            }
+        }
+    }
+
+    void flushOnExit() {
+        listUnseen().forEach(this::reportIfUnseen);
+    }
+
+    /** Gives the exception for the failures that were logged since the last call, if any. */
+    public synchronized @Nullable UnhandledRejectionException takeException() {
+        if (kept.isEmpty()) {
+            return null;
+        }
+        UnhandledRejectionException exception =
+                loop.settings.constructors().unhandled().apply(kept.get(0), kept.size() + notKept);
+        suppressOn(exception);
+        return exception;
+    }
+
+    /** Adds the failures that were logged since the last call to the suppressed of {@code primary}. */
+    public synchronized void suppressOn(Throwable primary) {
+        Throwables.suppressAll(primary, kept);
+        kept.clear();
+        notKept = 0;
+    }
+
+    private synchronized List<Rejection> listUnseen() {
+        return unseen.isEmpty() ? List.of() : List.copyOf(unseen.keySet());
+    }
+
+    private Runnable register(Object promise, Rejection rejection) {
+        Cleaner cleaner = sharedCleaner;
+        if (cleaner == null) {
+            try {
+                cleaner = Cleaner.create();
+                sharedCleaner = cleaner;
+            } catch (OutOfMemoryError noThreads) {
+                // This failure is still reported when its loop closes, and the next one tries again.
+                return () -> {};
+            }
+        }
+        return cleaner.register(promise, () -> onCollected(rejection))::clean;
+    }
+
+    private void onCollected(Rejection rejection) {
+        Runnable report = () -> reportIfUnseen(rejection);
+        if (!rejection.seen && !loop.post(() -> loop.ready.add(report))) {
+            report.run();
+        }
+    }
+
+    private void reportIfUnseen(Rejection rejection) {
+        boolean wasSeen = rejection.seen;
+        Runnable unregister = remove(rejection);
+        if (unregister != null) {
+            rejection.dismiss();
+            unregister.run();
+            if (!wasSeen) {
+                report(rejection.reason());
+            }
+        }
+    }
+
+    private void forget(Rejection rejection) {
+        Runnable unregister = remove(rejection);
+        if (unregister != null) {
+            unregister.run();
+        }
+    }
+
+    private synchronized @Nullable Runnable remove(Rejection rejection) {
+        Runnable unregister = unseen.remove(rejection);
+        if (unregister != null && unseen.isEmpty()) {
+            ExitHook.WITH_UNSEEN.remove(this);
+        }
+        return unregister;
+    }
+
+    /** Gives true if the loop has no {@code onUnhandled}, so that the failure was only logged. */
+    private boolean report(Throwable failure) {
+        Consumer<? super Throwable> onUnhandled = loop.settings.onUnhandled();
+        if (onUnhandled == null) {
+            if (loop.owner.isRunByCallers()) {
+                keep(failure);
+            }
+            Log.error(
+                    "Nothing handled this failure on " + loop + ". Await its promise, give it a rejection handler, or"
+                            + " call ignore() on it.",
+                    failure);
+            return true;
+        }
+        try {
+            onUnhandled.accept(failure);
+        } catch (Throwable thrown) {
+            Throwables.suppress(thrown, failure);
+            Log.error("The onUnhandled of " + loop + " threw. It should only record the failure.", thrown);
+        }
+        return false;
+    }
+
+    private synchronized void keep(Throwable failure) {
+        if (kept.size() < MAX_KEPT) {
+            kept.add(failure);
+        } else {
+            notKept++;
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package dev.gyre.internal.promise;
+
+import dev.gyre.CheckedFunction;
+import dev.gyre.CheckedRunnable;
+import dev.gyre.Promise;
+import dev.gyre.internal.failure.Failures;
+import dev.gyre.internal.failure.Rejection;
+import dev.gyre.internal.loop.Loop;
+import dev.gyre.internal.loop.Settings;
+import dev.gyre.spi.Host;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A loop, with what its promises need of it: a start, their creator's context, and a list of who waits for what. */
+public final class PromiseLoop extends Loop {
+    /** A handler with no promise of its own: whatever it throws is reported at once. */
+    public interface Action {
+        void run() throws Throwable;
+    }
+
+    /** The promises that work outside the loop is bound to settle. */
+    public final Set<Cell> foreign = new LinkedHashSet<>();
+
+    public final ChainEnd.Pending chainEnds = new ChainEnd.Pending();
+    int thenableNesting;
+
+    // Any thread. Removing a consumer wins the right to end it.
+    public final Set<OutsideConsumer> outsideConsumers = Collections.synchronizedSet(new LinkedHashSet<>());
+    public final Failures failures = new Failures(this);
+    final @Nullable UnaryOperator<Runnable> context;
+
+    public PromiseLoop(Settings settings, Host host, Owner owner) {
+        super(settings, host, owner);
+        this.context = settings.context();
+    }
+
+    @Override
+    public void report(Throwable failure) {
+        failures.reportNow(failure);
+    }
+
+    /** Sets a new producer going, or rejects it if the loop has closed. Any thread. */
+    public <T extends @Nullable Object> Promise<T> start(Cell producer) {
+        if (isHeldByCaller()) {
+            admit(producer);
+        } else if (!postNewWork(() -> admit(producer))) {
+            producer.refuse(refusal());
+        }
+        return producer.<T>typed();
+    }
+
+    public void admit(Cell producer) {
+        if (isClosing() && !producer.needsOnlyTurns()) {
+            producer.cancelForClose();
+        } else if (producer.isPending()) {
+            producer.begin();
+        }
+    }
+
+    /** Makes a new stage a consumer of {@code source}. Any thread. */
+    public void derive(Cell source, Cell stage) {
+        if (isHeldByCaller()) {
+            source.attach(stage);
+            stage.begin();
+        } else {
+            deriveFromOutside(source, stage);
+        }
+    }
+
+    private void deriveFromOutside(Cell source, Cell stage) {
+        boolean accepted = post(() -> {
+            if (stage.isPending()) {
+                derive(source, stage);
+            } else {
+                Cancellation.forgo(source, null);
+            }
+        });
+        if (!accepted) {
+            stage.refuse(source.peek() instanceof Rejection why ? why.passOn() : refusal());
+        }
+    }
+
+    /** Queues a user's handler. False if the loop has closed. Any thread. */
+    public boolean execute(Runnable handler) {
+        // The turn reports what a step throws.
+        Runnable step = context == null ? handler : handler(handler::run);
+        if (isHeldByCaller()) {
+            ready.add(step);
+            return true;
+        }
+        return postNewWork(() -> ready.add(step));
+    }
+
+    void soon(Action action) {
+        ready.add(reporting(action));
+    }
+
+    /** Makes a step of a user's action, in the caller's context. Any thread, as are all the methods below. */
+    Runnable handler(CheckedRunnable action) {
+        Callable<?> call = inContext(Handlers.returningNull(action));
+        return reporting(call::call);
+    }
+
+    Runnable reporting(Action action) {
+        return () -> {
+            try {
+                action.run();
+            } catch (Throwable thrown) {
+                report(thrown);
+            }
+        };
+    }
+
+    <A extends @Nullable Object> CheckedFunction<A, ?> inContext(CheckedFunction<A, ?> handler) {
+        return context == null ? handler : new ContextCall<A>(context, handler);
+    }
+
+    public Callable<?> inContext(Callable<?> body) {
+        return context == null ? body : ContextCall.around(context, body);
+    }
+
+    public Rejection refusal() {
+        return Rejection.refusal(closedException());
+    }
+}

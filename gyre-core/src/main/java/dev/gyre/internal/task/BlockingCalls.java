@@ -1,0 +1,66 @@
+package dev.gyre.internal.task;
+
+import dev.gyre.internal.failure.Rejection;
+import dev.gyre.internal.promise.Cell;
+import dev.gyre.internal.promise.PromiseLoop;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/** The blocking calls of one loop, of which a bounded number run at once. For the thread that holds the loop. */
+public final class BlockingCalls {
+    private static final int MAX_RUNNING = 256;
+
+    final PromiseLoop loop;
+
+    /** Calls that have a thread. One that is cancelled stays until it returns. */
+    private final Set<BlockingCall> running = new LinkedHashSet<>();
+
+    final Set<BlockingCall> queued = new LinkedHashSet<>();
+
+    BlockingCalls(PromiseLoop loop) {
+        this.loop = loop;
+    }
+
+    void add(BlockingCall call) {
+        queued.add(call);
+        launchQueued();
+    }
+
+    void onReturned(BlockingCall call, @Nullable Object outcome) {
+        running.remove(call);
+        // What a cancelled call throws is its answer to the interrupt, not a failure.
+        if (outcome != null && call.isPending()) {
+            call.settle(outcome);
+        }
+        launchQueued();
+    }
+
+    public boolean isEmpty() {
+        return running.isEmpty() && queued.isEmpty();
+    }
+
+    public List<Cell> calls() {
+        List<Cell> all = new ArrayList<>(running);
+        all.addAll(queued);
+        return all;
+    }
+
+    private void launchQueued() {
+        while (running.size() < MAX_RUNNING && !queued.isEmpty()) {
+            BlockingCall call = queued.iterator().next();
+            queued.remove(call);
+            try {
+                loop.host.offload(call::runOffLoop);
+                running.add(call);
+            } catch (RuntimeException | OutOfMemoryError e) {
+                call.settleAndCleanUp(Rejection.failure(new RejectedExecutionException(
+                        "There is no thread for this blocking call. Run fewer at once, with a Gate or a limited map.",
+                        e)));
+            }
+        }
+    }
+}

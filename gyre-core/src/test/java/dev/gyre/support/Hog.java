@@ -1,0 +1,45 @@
+package dev.gyre.support;
+
+import dev.gyre.EventLoop;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** Ways to keep a loop busy until told that it is enough. */
+public enum Hog {
+    HANDLERS_QUEUE_HANDLERS {
+        @Override
+        public void start(EventLoop loop, AtomicBoolean enough) {
+            if (!enough.get()) {
+                loop.execute(() -> start(loop, enough));
+            }
+        }
+    },
+    TASKS_START_TASKS {
+        @Override
+        public void start(EventLoop loop, AtomicBoolean enough) {
+            if (!enough.get()) {
+                loop.async(() -> start(loop, enough));
+            }
+        }
+    },
+    A_TASK_AWAITS_HANDLERS {
+        @Override
+        public void start(EventLoop loop, AtomicBoolean enough) {
+            loop.async(() -> {
+                while (!loop.submit(enough::get).await()) {
+                    Thread.onSpinWait();
+                }
+            });
+        }
+    },
+    TIMERS_SET_TIMERS {
+        @Override
+        public void start(EventLoop loop, AtomicBoolean enough) {
+            if (!enough.get()) {
+                loop.schedule(Duration.ZERO, () -> start(loop, enough));
+            }
+        }
+    };
+
+    public abstract void start(EventLoop loop, AtomicBoolean enough);
+}

@@ -1,0 +1,5 @@
+/** The program of docs/tutorial.md. */
+@NullMarked
+package dev.gyre.examples.tutorial;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,9 @@
 package dev.gyre.http;
 
 import dev.gyre.Promise;
+import dev.gyre.http.internal.client.DefaultHttp;
+import dev.gyre.http.internal.client.Limits;
+import dev.gyre.http.internal.jdk.OwnedJdkClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandler;
@@ -131,7 +134,7 @@ public interface Http extends AutoCloseable {
             if (transport != null) {
                 return new DefaultHttp(transport, limits, () -> {});
             }
-            OwnedClient own = new OwnedClient();
+            OwnedJdkClient own = new OwnedJdkClient();
             return new DefaultHttp(Transport.jdk(own.client()), limits, own::close);
         }
 

@@ -1,9 +1,10 @@
 package dev.gyre.http;
 
-import static dev.gyre.http.HandTransport.settle;
+import static dev.gyre.http.support.HandTransport.settle;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gyre.EventLoop;
+import dev.gyre.http.support.HandTransport;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;

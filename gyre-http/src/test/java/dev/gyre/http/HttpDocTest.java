@@ -1,6 +1,6 @@
 package dev.gyre.http;
 
-import static dev.gyre.http.HandTransport.request;
+import static dev.gyre.http.support.HandTransport.request;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

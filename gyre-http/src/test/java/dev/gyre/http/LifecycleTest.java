@@ -1,13 +1,15 @@
 package dev.gyre.http;
 
-import static dev.gyre.http.HandTransport.request;
-import static dev.gyre.http.HandTransport.settle;
+import static dev.gyre.http.support.HandTransport.request;
+import static dev.gyre.http.support.HandTransport.settle;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.gyre.Async;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
+import dev.gyre.http.support.HandSubscriber;
+import dev.gyre.http.support.HandTransport;
 import java.io.IOException;
 import java.net.MalformedURLException;
 import java.net.http.HttpResponse;

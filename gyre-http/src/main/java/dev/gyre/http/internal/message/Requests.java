@@ -1,0 +1,62 @@
+package dev.gyre.http.internal.message;
+
+import dev.gyre.http.Transport;
+import dev.gyre.http.internal.url.Urls;
+import java.net.MalformedURLException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpHeaders;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublisher;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the requests that a transport is given out of those that the user made. */
+public final class Requests {
+    private static final String ACCEPT_ENCODING = "Accept-Encoding";
+
+    private Requests() {}
+
+    /** Names a request in a message. */
+    public static String describe(HttpRequest request) {
+        return request.method() + " " + Urls.describe(request.uri());
+    }
+
+    /** Returns a builder with the request's options and some of its headers, but no timeout. */
+    public static HttpRequest.Builder copy(
+            HttpRequest request, URI uri, String method, @Nullable BodyPublisher body, Predicate<String> keepsHeader) {
+        HttpRequest.Builder copy = HttpRequest.newBuilder(uri).expectContinue(request.expectContinue());
+        request.version().ifPresent(copy::version);
+        request.headers().map().forEach((name, values) -> {
+            if (keepsHeader.test(name)) {
+                values.forEach(value -> copy.header(name, value));
+            }
+        });
+        if (body != null) {
+            return copy.method(method, body);
+        }
+        return switch (method) {
+            case "GET" -> copy.GET();
+            case "DELETE" -> copy.DELETE();
+            default -> copy.method(method, HttpRequest.BodyPublishers.noBody());
+        };
+    }
+
+    /**
+     * Returns the request as {@link Transport#exchange} promises it. {@code HttpRequest} can be subclassed, so only
+     * going through the JDK's builder makes sure that no header holds a line break.
+     */
+    public static HttpRequest forTransport(HttpRequest request, @Nullable BodyPublisher body)
+            throws MalformedURLException {
+        URI uri = Urls.checked(request.uri());
+        HttpRequest.Builder wire = copy(request, uri, request.method(), body, name -> true);
+        HttpHeaders headers = request.headers();
+        if (headers.firstValue(ACCEPT_ENCODING).isEmpty()) {
+            wire.header(ACCEPT_ENCODING, headers.firstValue("Range").isPresent() ? "identity" : "gzip");
+        }
+        if (request.version().isEmpty() && !Urls.isSecure(uri)) {
+            wire.version(HttpClient.Version.HTTP_1_1); // or the JDK asks to upgrade, which some servers choke on
+        }
+        return wire.build();
+    }
+}

@@ -1,0 +1,9 @@
+/**
+ * Parses, resolves, compares and names URLs.
+ *
+ * <p>It uses only the JDK. It has no state, so any thread may call it.
+ */
+@NullMarked
+package dev.gyre.http.internal.url;
+
+import org.jspecify.annotations.NullMarked;

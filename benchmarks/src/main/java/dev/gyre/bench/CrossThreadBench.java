@@ -2,6 +2,10 @@ package dev.gyre.bench;
 
 import dev.gyre.CheckedConsumer;
 import dev.gyre.Deferred;
+import dev.gyre.bench.support.Loops;
+import dev.gyre.bench.support.Tally;
+import dev.gyre.bench.support.Timed;
+import dev.gyre.bench.support.Work;
 import io.activej.common.function.ConsumerEx;
 import io.activej.promise.SettablePromise;
 import io.netty.util.concurrent.FutureListener;

@@ -2,6 +2,9 @@ package dev.gyre.bench;
 
 import dev.gyre.Async;
 import dev.gyre.EventLoop;
+import dev.gyre.bench.support.Loops;
+import dev.gyre.bench.support.Nginx;
+import dev.gyre.bench.support.Work;
 import dev.gyre.http.Http;
 import dev.gyre.http.Transport;
 import dev.gyre.okhttp.OkHttpTransport;

@@ -2,6 +2,9 @@ package dev.gyre.bench;
 
 import dev.gyre.Async;
 import dev.gyre.Promise;
+import dev.gyre.bench.support.Timed;
+import dev.gyre.bench.support.VirtualThreads;
+import dev.gyre.bench.support.Work;
 import dev.gyre.sync.AsyncQueue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;

@@ -1,6 +1,9 @@
 package dev.gyre.bench;
 
 import dev.gyre.Async;
+import dev.gyre.bench.support.Timed;
+import dev.gyre.bench.support.VirtualThreads;
+import dev.gyre.bench.support.Work;
 import org.openjdk.jmh.annotations.Benchmark;
 
 /** Gets from plain code into asynchronous code, which only returns a value, and back. */

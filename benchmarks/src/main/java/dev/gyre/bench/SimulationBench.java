@@ -2,6 +2,7 @@ package dev.gyre.bench;
 
 import dev.gyre.Async;
 import dev.gyre.Promise;
+import dev.gyre.bench.support.Work;
 import dev.gyre.test.Simulation;
 import java.time.Duration;
 import java.util.ArrayList;

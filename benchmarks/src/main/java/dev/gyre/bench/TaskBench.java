@@ -2,6 +2,11 @@ package dev.gyre.bench;
 
 import dev.gyre.Async;
 import dev.gyre.Promise;
+import dev.gyre.bench.support.Lambdas;
+import dev.gyre.bench.support.Loops;
+import dev.gyre.bench.support.Timed;
+import dev.gyre.bench.support.VirtualThreads;
+import dev.gyre.bench.support.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;

@@ -1,6 +1,9 @@
 package dev.gyre.bench;
 
 import dev.gyre.Promise;
+import dev.gyre.bench.support.Loops;
+import dev.gyre.bench.support.Timed;
+import dev.gyre.bench.support.Work;
 import io.activej.reactor.schedule.ScheduledRunnable;
 import java.time.Duration;
 import java.util.Arrays;

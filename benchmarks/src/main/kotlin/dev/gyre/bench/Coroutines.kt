@@ -4,10 +4,10 @@
 // single-threaded loop of runBlocking, and returns the sum for that class to check.
 package dev.gyre.bench
 
-import kotlin.coroutines.ContinuationInterceptor
+import dev.gyre.bench.support.Lambdas
+import dev.gyre.bench.support.Work
+import dev.gyre.bench.support.dispatcher
 import kotlinx.coroutines.CompletableDeferred
-import kotlinx.coroutines.CoroutineDispatcher
-import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Deferred
 import kotlinx.coroutines.async
@@ -16,9 +16,6 @@ import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.yield
-
-internal val CoroutineScope.dispatcher
-    get() = coroutineContext[ContinuationInterceptor] as CoroutineDispatcher
 
 fun awaits(tasks: Int, awaitsEach: Int, varied: Boolean): Long = runBlocking {
     val loop = dispatcher

@@ -1,4 +1,4 @@
-package dev.gyre.bench;
+package dev.gyre.bench.support;
 
 import dev.gyre.EventLoop;
 import io.activej.eventloop.Eventloop;
@@ -27,7 +27,7 @@ public final class Loops {
 
     @State(Scope.Thread)
     public static class Gyre {
-        final EventLoop loop = EventLoop.start();
+        public final EventLoop loop = EventLoop.start();
 
         @TearDown
         public void close() {
@@ -38,7 +38,7 @@ public final class Loops {
     /** The JDK's nearest thing to a loop. */
     @State(Scope.Thread)
     public static class Jdk {
-        final ExecutorService loop = Executors.newSingleThreadExecutor();
+        public final ExecutorService loop = Executors.newSingleThreadExecutor();
 
         @TearDown
         public void close() {
@@ -48,7 +48,7 @@ public final class Loops {
 
     @State(Scope.Thread)
     public static class Kotlin {
-        final CoroutineLoop loop = new CoroutineLoop();
+        public final CoroutineLoop loop = new CoroutineLoop();
 
         @TearDown
         public void close() {
@@ -59,7 +59,7 @@ public final class Loops {
     @State(Scope.Thread)
     public static class Netty {
         private final EventLoopGroup group = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
-        final io.netty.channel.EventLoop loop = group.next();
+        public final io.netty.channel.EventLoop loop = group.next();
 
         @TearDown
         public void close() throws InterruptedException {
@@ -69,7 +69,7 @@ public final class Loops {
 
     @State(Scope.Thread)
     public static class ActiveJ {
-        final Eventloop loop = Eventloop.create();
+        public final Eventloop loop = Eventloop.create();
 
         @Setup
         public void start() {
@@ -86,9 +86,9 @@ public final class Loops {
     /** The context of an ordinary verticle. */
     @State(Scope.Thread)
     public static class VertxEventLoop {
-        final Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
-        final Context context;
-        final Executor loop;
+        public final Vertx vertx = Vertx.vertx(new VertxOptions().setEventLoopPoolSize(1));
+        public final Context context;
+        public final Executor loop;
 
         public VertxEventLoop() {
             this(ThreadingModel.EVENT_LOOP);

@@ -1,4 +1,4 @@
-package dev.gyre.bench;
+package dev.gyre.bench.support;
 
 import java.io.File;
 import java.io.IOException;
@@ -18,7 +18,7 @@ import org.openjdk.jmh.annotations.TearDown;
 /** An nginx of the benchmark's own, on a free loopback port, that answers every request with 1 KiB of text. */
 @State(Scope.Thread)
 public class Nginx {
-    static final String BODY = "0123456789abcdef".repeat(64);
+    public static final String BODY = "0123456789abcdef".repeat(64);
 
     // The temporary paths are named so that it needs no folder that only root may write to.
     private static final String CONFIGURATION = """
@@ -43,8 +43,8 @@ public class Nginx {
             }
             """;
 
-    final int port;
-    final String url;
+    public final int port;
+    public final String url;
 
     private final Path folder;
     private final Process process;

@@ -1,4 +1,4 @@
-package dev.gyre.bench;
+package dev.gyre.bench.support;
 
 import java.lang.management.ManagementFactory;
 import org.openjdk.jmh.annotations.AuxCounters;
@@ -13,12 +13,12 @@ public class Heap {
 
     private long before;
 
-    void begin() {
+    public void begin() {
         before = live();
     }
 
     /** Reports what has been added since {@link #begin}, for each of {@code count} things. */
-    void end(int count) {
+    public void end(int count) {
         // To a tenth of a byte: anything finer is the JVM's own allocation, and could tip an exact ratio.
         bytes = Math.round(10.0 * (live() - before) / count) / 10.0;
     }

@@ -1,4 +1,4 @@
-package dev.gyre.bench;
+package dev.gyre.bench.support;
 
 import dev.gyre.Promise;
 import io.vertx.core.Future;
@@ -8,15 +8,15 @@ import java.util.stream.IntStream;
 import reactor.core.publisher.Mono;
 
 /** Builds a chain of stages on a pending root, in each library, and gives its tail. */
-final class Chains {
+public final class Chains {
     private Chains() {}
 
-    static Lambdas.Step[] steps(int length, boolean varied) {
+    public static Lambdas.Step[] steps(int length, boolean varied) {
         return IntStream.range(0, length).mapToObj(i -> Lambdas.step(varied, i)).toArray(Lambdas.Step[]::new);
     }
 
     /** Gives what a chain's tail must hold once its root is resolved with zero. */
-    static long result(Lambdas.Step[] steps) {
+    public static long result(Lambdas.Step[] steps) {
         Integer value = 0;
         for (Function<Integer, Integer> step : steps) {
             value = step.apply(value);
@@ -24,7 +24,7 @@ final class Chains {
         return value;
     }
 
-    static Promise<Integer> on(Promise<Integer> root, Lambdas.Step[] steps) {
+    public static Promise<Integer> on(Promise<Integer> root, Lambdas.Step[] steps) {
         Promise<Integer> tail = root;
         for (Lambdas.Step step : steps) {
             tail = tail.then(step);
@@ -32,7 +32,7 @@ final class Chains {
         return tail;
     }
 
-    static CompletableFuture<Integer> on(CompletableFuture<Integer> root, Lambdas.Step[] steps) {
+    public static CompletableFuture<Integer> on(CompletableFuture<Integer> root, Lambdas.Step[] steps) {
         CompletableFuture<Integer> tail = root;
         for (Lambdas.Step step : steps) {
             tail = tail.thenApply(step);
@@ -40,7 +40,8 @@ final class Chains {
         return tail;
     }
 
-    static io.activej.promise.Promise<Integer> on(io.activej.promise.Promise<Integer> root, Lambdas.Step[] steps) {
+    public static io.activej.promise.Promise<Integer> on(
+            io.activej.promise.Promise<Integer> root, Lambdas.Step[] steps) {
         io.activej.promise.Promise<Integer> tail = root;
         for (Lambdas.Step step : steps) {
             tail = tail.map(step);
@@ -48,7 +49,7 @@ final class Chains {
         return tail;
     }
 
-    static Future<Integer> on(Future<Integer> root, Lambdas.Step[] steps) {
+    public static Future<Integer> on(Future<Integer> root, Lambdas.Step[] steps) {
         Future<Integer> tail = root;
         for (Function<Integer, Integer> step : steps) {
             tail = tail.map(step);
@@ -56,7 +57,7 @@ final class Chains {
         return tail;
     }
 
-    static Mono<Integer> on(Mono<Integer> root, Lambdas.Step[] steps) {
+    public static Mono<Integer> on(Mono<Integer> root, Lambdas.Step[] steps) {
         Mono<Integer> tail = root;
         for (Lambdas.Step step : steps) {
             tail = tail.map(step);

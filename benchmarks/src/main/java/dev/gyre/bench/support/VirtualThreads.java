@@ -1,4 +1,4 @@
-package dev.gyre.bench;
+package dev.gyre.bench.support;
 
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -11,7 +11,7 @@ import org.openjdk.jmh.annotations.TearDown;
 @State(Scope.Thread)
 public class VirtualThreads {
     final ThreadFactory factory;
-    final ExecutorService executor;
+    public final ExecutorService executor;
 
     public VirtualThreads() {
         try {
@@ -26,7 +26,7 @@ public class VirtualThreads {
         }
     }
 
-    Thread start(Runnable body) {
+    public Thread start(Runnable body) {
         Thread thread = factory.newThread(body);
         thread.start();
         return thread;

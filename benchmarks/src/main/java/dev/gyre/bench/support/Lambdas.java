@@ -1,4 +1,4 @@
-package dev.gyre.bench;
+package dev.gyre.bench.support;
 
 import dev.gyre.CheckedFunction;
 import io.activej.common.function.FunctionEx;
@@ -25,10 +25,10 @@ public final class Lambdas {
     private Lambdas() {}
 
     /** A stage's function, which every library calls directly, with no adapter between. */
-    interface Step
+    public interface Step
             extends Function<Integer, Integer>, CheckedFunction<Integer, Integer>, FunctionEx<Integer, Integer> {}
 
-    static Step step(boolean varied, int index) {
+    public static Step step(boolean varied, int index) {
         return STEPS.get(varied ? index & 7 : 0);
     }
 
@@ -43,7 +43,7 @@ public final class Lambdas {
     }
 
     /** Gives the body of a task that returns the value for {@code index}. */
-    static Callable<Integer> body(boolean varied, int index) {
+    public static Callable<Integer> body(boolean varied, int index) {
         return switch (varied ? index & 3 : 0) {
             case 0 -> () -> Work.value(index);
             case 1 -> () -> Work.value(index);

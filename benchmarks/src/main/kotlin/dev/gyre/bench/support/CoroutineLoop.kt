@@ -1,9 +1,11 @@
-package dev.gyre.bench
+package dev.gyre.bench.support
 
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.Executor
 import kotlin.concurrent.thread
+import kotlin.coroutines.ContinuationInterceptor
 import kotlinx.coroutines.CompletableDeferred
+import kotlinx.coroutines.CoroutineDispatcher
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Job
@@ -11,6 +13,9 @@ import kotlinx.coroutines.cancelChildren
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.runBlocking
+
+internal val CoroutineScope.dispatcher
+    get() = coroutineContext[ContinuationInterceptor] as CoroutineDispatcher
 
 /** The loop of runBlocking, kept running on a thread of its own. */
 class CoroutineLoop : Executor {

@@ -1,4 +1,4 @@
-package dev.gyre.bench;
+package dev.gyre.bench.support;
 
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -7,7 +7,7 @@ import java.util.concurrent.Executor;
 /** The values that every contender passes around, and the check of its result. */
 public final class Work {
     /** Set when the benchmarks are only being checked, so that the slow ones do less. */
-    static final boolean SMOKE = Boolean.getBoolean("bench.smoke");
+    public static final boolean SMOKE = Boolean.getBoolean("bench.smoke");
 
     private Work() {}
 
@@ -17,12 +17,12 @@ public final class Work {
     }
 
     /** Gives the sum of the first {@code count} values. */
-    static long sum(int count) {
+    public static long sum(int count) {
         long rest = count & 127;
         return (count >> 7) * (127L * 128 / 2) + rest * (rest - 1) / 2;
     }
 
-    static long sum(Iterable<? extends Integer> values) {
+    public static long sum(Iterable<? extends Integer> values) {
         long sum = 0;
         for (int value : values) {
             sum += value;
@@ -31,7 +31,7 @@ public final class Work {
     }
 
     /** Calls {@code work} that many times, and gives the sum of its results. */
-    static long repeat(int times, Callable<Long> work) throws Exception {
+    public static long repeat(int times, Callable<Long> work) throws Exception {
         long sum = 0;
         for (int i = 0; i < times; i++) {
             sum += work.call();
@@ -39,7 +39,7 @@ public final class Work {
         return sum;
     }
 
-    static long check(long actual, long expected) {
+    public static long check(long actual, long expected) {
         if (actual != expected) {
             throw new IllegalStateException("The benchmark computed " + actual + " instead of " + expected + ".");
         }
@@ -47,7 +47,7 @@ public final class Work {
     }
 
     /** Completes {@code result} with what {@code work} returns or throws, so that no failure becomes a hang. */
-    static <T> void complete(CompletableFuture<T> result, Callable<T> work) {
+    public static <T> void complete(CompletableFuture<T> result, Callable<T> work) {
         try {
             result.complete(work.call());
         } catch (Exception | Error failure) {
@@ -55,7 +55,7 @@ public final class Work {
         }
     }
 
-    static <T> CompletableFuture<T> callOn(Executor executor, Callable<T> work) {
+    public static <T> CompletableFuture<T> callOn(Executor executor, Callable<T> work) {
         CompletableFuture<T> result = new CompletableFuture<>();
         executor.execute(() -> complete(result, work));
         return result;

@@ -1,4 +1,4 @@
-package dev.gyre.bench;
+package dev.gyre.bench.support;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -11,7 +11,7 @@ public final class Tally {
     private int missing;
     private long sum;
 
-    Tally(int count) {
+    public Tally(int count) {
         missing = count;
     }
 
@@ -23,7 +23,7 @@ public final class Tally {
         }
     }
 
-    long await() throws Exception {
+    public long await() throws Exception {
         return total.get(1, TimeUnit.MINUTES);
     }
 }

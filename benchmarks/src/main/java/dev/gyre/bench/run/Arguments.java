@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param named the rows that it names, which may be none
  * @param only what the name of a contender must contain, if not all are to run
+ * @param forks how many forks each side of a comparison gets, if not the usual number
  * @param jmh options for JMH
  */
 record Arguments(
@@ -19,9 +20,15 @@ record Arguments(
         boolean longer,
         List<Row> named,
         @Nullable Pattern only,
+        @Nullable Integer forks,
         List<String> jmh) {
+    // What --against measures if no row is named: the paths that any change to the core may slow down.
+    private static final List<String> CORE_ROWS = List.of("await", "tasks", "chain", "all", "heap-task");
+    private static final Pattern CORE_CONTENDERS = Pattern.compile("^Gyre(, carried|, no flag)?$");
+
     enum Action {
         MEASURE,
+        COMPARE,
         SMOKE,
         REPORT,
         HELP
@@ -44,6 +51,7 @@ record Arguments(
         boolean longer = false;
         Set<Row> named = new LinkedHashSet<>();
         Pattern only = null;
+        Integer forks = null;
         int dashes = words.contains("--") ? words.indexOf("--") : words.size();
         for (var rest = words.subList(0, dashes).iterator(); rest.hasNext(); ) {
             String word = rest.next();
@@ -51,14 +59,28 @@ record Arguments(
                 case "--smoke" -> action = Action.SMOKE;
                 case "--report" -> action = Action.REPORT;
                 case "--help", "-h" -> action = Action.HELP;
+                case "--against" -> {
+                    if (!rest.hasNext() || rest.next().startsWith("-")) {
+                        throw new Invalid("--against needs a commit, such as HEAD or main~3.");
+                    }
+                    action = Action.COMPARE;
+                }
+                case "--forks" -> forks = count(rest.hasNext() ? rest.next() : "");
                 case "--long" -> longer = true;
                 case "--only" -> only = pattern(rest.hasNext() ? rest.next() : "");
                 default -> named.addAll(rowsNamed(word));
             }
         }
         List<String> jmh = words.subList(Math.min(dashes + 1, words.size()), words.size());
-        Arguments arguments = new Arguments(action, longer, List.copyOf(named), only, jmh);
-        if (action != Action.MEASURE && (longer || !arguments.isStandard())) {
+        if (action == Action.COMPARE && named.isEmpty()) {
+            CORE_ROWS.forEach(name -> named.addAll(rowsNamed(name)));
+            only = only == null ? CORE_CONTENDERS : only;
+        }
+        Arguments arguments = new Arguments(action, longer, List.copyOf(named), only, forks, jmh);
+        if (action != Action.COMPARE && forks != null) {
+            throw new Invalid("--forks goes with --against. Elsewhere, use --long or JMH's -f.");
+        }
+        if (action != Action.MEASURE && action != Action.COMPARE && (longer || !arguments.isStandard())) {
             throw new Invalid("--long, --only and JMH's options are for measuring. Leave them out here.");
         }
         if (action == Action.REPORT && !named.isEmpty()) {
@@ -73,13 +95,19 @@ record Arguments(
 
     List<Row> rows() {
         return (named.isEmpty() ? Rows.all() : named)
-                .stream()
-                        .filter(row -> row.contenders().stream().anyMatch(this::includes))
-                        .toList();
+                .stream().filter(row -> !contendersOf(row).isEmpty()).toList();
     }
 
-    boolean includes(Contender contender) {
-        return only == null || only.matcher(contender.name()).find();
+    List<Contender> contendersOf(Row row) {
+        return row.contenders().stream()
+                .filter(contender -> action != Action.COMPARE || !contender.peer())
+                .filter(contender ->
+                        only == null || only.matcher(contender.name()).find())
+                .toList();
+    }
+
+    Plan planOf(Row row) {
+        return longer ? row.plan().longer() : row.plan();
     }
 
     /** Tells whether rows run whole and undisturbed, so that their results are fit for the docs. */
@@ -96,6 +124,13 @@ record Arguments(
                             : "There is no row " + name + ". ./bench --help lists them.");
         }
         return rows;
+    }
+
+    private static int count(String word) {
+        if (!word.matches("[1-9][0-9]{0,3}")) {
+            throw new Invalid("--forks needs a number from 1 to 9999, such as 20.");
+        }
+        return Integer.parseInt(word);
     }
 
     private static Pattern pattern(String regex) {

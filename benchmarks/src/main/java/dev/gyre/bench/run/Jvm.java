@@ -7,8 +7,10 @@ import dev.gyre.EventLoop;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** The JVMs that contenders run in, one for each of Gyre's ways to switch tasks. Peers run in {@link #PLAIN}. */
 enum Jvm {
@@ -49,6 +51,17 @@ enum Jvm {
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         command.addAll(arguments);
         return new ProcessBuilder(command).inheritIO();
+    }
+
+    /** Probes each kind that this machine has, and gives the names of their JDKs. */
+    static Set<String> probeAll() throws IOException, InterruptedException {
+        Set<String> jdks = new LinkedHashSet<>();
+        for (Jvm jvm : values()) {
+            if (jvm.launcher().isPresent()) {
+                jdks.add(jvm.probe());
+            }
+        }
+        return jdks;
     }
 
     /** Checks that Gyre has the intended mode here, as it would fall back in silence, and gives the JDK's name. */

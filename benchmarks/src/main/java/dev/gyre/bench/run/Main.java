@@ -11,8 +11,13 @@ public final class Main {
             ./bench ROW...            run and print these rows; "chain" stands for every chain-* row
             ./bench --report          rewrite the docs from the last run of each row
             ./bench --smoke [ROW...]  call each benchmark once, and fail on any error
+            ./bench --against COMMIT [ROW...]
+                                      measure Gyre's own contenders on that commit and on the working tree, and print
+                                      whether each costs at most 5% more; nothing is saved. With no row: await, tasks,
+                                      chain, all and heap-task, carried and with no flag, in about 6 minutes
 
               --long          more forks and longer iterations, for about five times as long
+              --forks N       with --against: N forks of each side, not 5 (3 for heap), to settle a verdict marked "?"
               --only REGEX    only the contenders whose names match; nothing is saved
               -- OPTION...    JMH's options, such as -prof gc, with its full output; nothing is saved
 
@@ -33,6 +38,7 @@ public final class Main {
     private static boolean run(Arguments arguments) throws Exception {
         return switch (arguments.action()) {
             case MEASURE -> measure(arguments);
+            case COMPARE -> new Comparison(arguments).run();
             case SMOKE -> Smoke.run(arguments.rows());
             case REPORT -> report();
             case HELP -> {

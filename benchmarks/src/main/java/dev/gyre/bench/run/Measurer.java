@@ -7,9 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
@@ -33,29 +31,26 @@ final class Measurer {
         if (!given.getIncludes().isEmpty()) {
             throw new Arguments.Invalid("JMH has no option " + given.getIncludes() + ". Name rows before the --.");
         }
-        Set<String> jdks = new LinkedHashSet<>();
-        for (Jvm jvm : Jvm.values()) {
-            if (jvm.launcher().isPresent()) {
-                jdks.add(jvm.probe());
-            }
+        if (arguments.action() == Arguments.Action.COMPARE
+                && given.getForkCount().hasValue()) {
+            throw new Arguments.Invalid("With --against, use --forks N in place of JMH's -f.");
         }
-        setting = hardware() + "; " + String.join(" and ", jdks);
+        setting = hardware() + "; " + String.join(" and ", Jvm.probeAll());
         System.out.println(setting);
         Files.createDirectories(Result.FOLDER);
     }
 
     Result measure(Row row) {
-        Plan plan = arguments.longer() ? row.plan().longer() : row.plan();
+        Plan plan = arguments.planOf(row);
         System.out.printf("%n%s: %s%n", row.id(), row.title());
         Result result = new Result(row, setting, plan.toString(), new HashMap<>(), new HashMap<>());
-        List<Contender> contenders =
-                row.contenders().stream().filter(arguments::includes).toList();
+        List<Contender> contenders = arguments.contendersOf(row);
         // The contenders take turns, a fork at a time, so that a slow spell of the machine does not fall on one alone.
         int forks = given.getForkCount().orElse(plan.forks());
         for (int fork = 1; fork <= Math.max(1, forks); fork++) {
             for (Contender contender : contenders) {
                 if (contender.jvm().launcher().isEmpty()) {
-                    result.excuses().put(contender.name(), "skipped: no JDK 17");
+                    result.excuses().put(contender.name(), Result.NO_JDK);
                 } else if (!result.excuses().containsKey(contender.name())) {
                     measure(contender, options(row, contender, plan).forks(Math.min(1, forks)), fork, result);
                 }
@@ -68,29 +63,37 @@ final class Measurer {
     }
 
     private void measure(Contender contender, ChainedOptionsBuilder options, int fork, Result result) {
-        Row row = result.row();
-        Path log =
-                Result.FOLDER.resolve(row.id() + "." + contender.name().replaceAll("\\W+", "-") + "." + fork + ".log");
+        List<Double> samples = runFork(result.row(), contender, options, String.valueOf(fork));
+        if (samples.isEmpty()) {
+            result.samples().remove(contender.name());
+            result.excuses().put(contender.name(), Result.FAILED);
+        } else {
+            result.samples()
+                    .computeIfAbsent(contender.name(), name -> new ArrayList<>())
+                    .addAll(samples);
+        }
+    }
+
+    /** Gives the score of each measured iteration. If the fork fails, prints why and gives none. */
+    List<Double> runFork(Row row, Contender contender, ChainedOptionsBuilder options, String label) {
+        String name = row.id() + "." + contender.name() + "." + label;
+        Path log = Result.FOLDER.resolve(name.replaceAll("[^\\w.]+", "-") + ".log");
         if (arguments.jmh().isEmpty()) {
             options.output(log.toString());
         }
         try {
-            List<Double> samples = Jmh.run(row, options);
-            result.samples()
-                    .computeIfAbsent(contender.name(), name -> new ArrayList<>())
-                    .addAll(samples);
+            return Jmh.run(row, options);
         } catch (RunnerException failure) {
             System.err.println(failure.getMessage() + (arguments.jmh().isEmpty() ? " (see " + log + ")" : ""));
             Stream.ofNullable(failure.getCause())
                     .flatMap(cause -> Stream.of(cause.getSuppressed()))
                     .forEach(System.err::println);
-            result.samples().remove(contender.name());
-            result.excuses().put(contender.name(), Result.FAILED);
+            return List.of();
         }
     }
 
     /** Gives the plan's options, but for those that the command line sets. */
-    private ChainedOptionsBuilder options(Row row, Contender contender, Plan plan) {
+    ChainedOptionsBuilder options(Row row, Contender contender, Plan plan) {
         List<String> flags = new ArrayList<>(contender.jvm().flags());
         flags.add("-XX:+UseG1GC");
         flags.addAll(plan.heap());

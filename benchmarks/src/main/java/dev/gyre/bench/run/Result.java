@@ -23,12 +23,11 @@ import java.util.stream.Collectors;
  */
 record Result(Row row, String setting, String method, Map<String, List<Double>> samples, Map<String, String> excuses) {
     static final String FAILED = "failed";
+    static final String NO_JDK = "skipped: no JDK 17";
     static final Path FOLDER = Path.of("benchmarks", "target", "results");
 
     Optional<Score> score(Contender contender) {
-        return Optional.ofNullable(samples.get(contender.name()))
-                .map(values -> Score.of(
-                        values.stream().mapToDouble(Double::doubleValue).toArray()));
+        return Optional.ofNullable(samples.get(contender.name())).map(Score::of);
     }
 
     String excuse(Contender contender) {

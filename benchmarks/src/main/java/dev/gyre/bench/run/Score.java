@@ -1,12 +1,14 @@
 package dev.gyre.bench.run;
 
+import java.util.List;
 import java.util.Locale;
 import org.openjdk.jmh.util.ListStatistics;
 
 /** A mean, and half the width of its 99% confidence interval, which is NaN if there were too few samples. */
 record Score(double mean, double error) {
-    static Score of(double[] samples) {
-        ListStatistics statistics = new ListStatistics(samples);
+    static Score of(List<Double> samples) {
+        ListStatistics statistics = new ListStatistics();
+        samples.forEach(statistics::addValue);
         return new Score(statistics.getMean(), statistics.getMeanErrorAt(0.99));
     }
 

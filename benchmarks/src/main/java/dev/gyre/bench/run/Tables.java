@@ -50,6 +50,25 @@ final class Tables {
                 lines.stream().map(line -> line.subList(0, compared ? 3 : 2)).toList());
     }
 
+    /** Lists each contender's score on a commit and on the working tree, and whether it has held. */
+    static String changes(String commit, List<Change> changes) {
+        List<List<String>> lines = new ArrayList<>();
+        lines.add(List.of("row", "contender", commit, "working tree", "its cost", "within 5%"));
+        for (Change change : changes) {
+            Unit unit = change.row().unit();
+            Score cost = change.cost();
+            boolean sure = Math.abs(cost.mean() - Change.LIMIT) >= cost.error(); // false if the error is unknown
+            lines.add(List.of(
+                    change.row().id(),
+                    change.contender().name(),
+                    unit.format(Score.of(change.before())),
+                    unit.format(Score.of(change.after())),
+                    times(cost),
+                    (cost.mean() <= Change.LIMIT ? "yes" : "**NO**") + (sure ? "" : "?")));
+        }
+        return format(lines);
+    }
+
     static String scoreOf(Contender contender, Result result) {
         return result.score(contender).map(result.row().unit()::format).orElseGet(() -> result.excuse(contender));
     }
@@ -66,7 +85,7 @@ final class Tables {
         return word + (close ? "?" : "") + " " + (bar.base() == null ? unit.format(score) : times(score));
     }
 
-    private static String times(Score ratio) {
+    static String times(Score ratio) {
         return ratio.toString().replaceFirst("( |$)", "x$1");
     }
 

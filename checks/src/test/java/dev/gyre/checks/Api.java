@@ -58,12 +58,13 @@ record Api(List<Path> libraries, List<Path> dependencies) {
             for (Report report : result.getExtensions()
                     .getFirstExtension(CollectingReporter.class, null)
                     .getReports()) {
-                boolean added = report.getOldElement() == null;
                 for (Difference difference : report.getDifferences()) {
+                    boolean added = report.getOldElement() == null || wasHidden(difference);
                     String type = difference.attachments.getOrDefault("classQualifiedName", "");
                     // Any new member might clash with one of a user's subclass, and yet the API has to grow.
                     if (!type.contains(".internal.") && reaches(difference, added ? BREAKING : POTENTIALLY_BREAKING)) {
-                        Object element = added ? report.getNewElement() : report.getOldElement();
+                        Object element =
+                                report.getOldElement() == null ? report.getNewElement() : report.getOldElement();
                         breaks.add(new Break(type, difference.code, element + ": " + difference.description));
                     }
                 }
@@ -71,6 +72,10 @@ record Api(List<Path> libraries, List<Path> dependencies) {
         }
         breaks.addAll(FinePrint.of(this).breaksSince(FinePrint.of(old)));
         return breaks;
+    }
+
+    private static boolean wasHidden(Difference difference) {
+        return List.of("private", "package").contains(difference.attachments.getOrDefault("oldVisibility", ""));
     }
 
     private static boolean reaches(Difference difference, DifferenceSeverity least) {

@@ -23,7 +23,7 @@ class ApiTest {
                 <N extends Number> List<N> numbers();
                 List<@Nullable String> names(String prefix);
                 enum Colour { RED }
-                class Base { public void hook() {} }
+                class Base { protected void hook() {} void hidden() {} }
             }
             """;
     private static final String INTERNAL = "package sample.internal; public class Engine { public void start() {} }";
@@ -38,6 +38,7 @@ class ApiTest {
             void run();                | void run() throws Exception;  | java.method.exception.checkedAdded
             N extends Number           | N extends Integer             | java.generics.formalTypeParameterChanged
             void hook()                | final void hook()             | java.method.nowFinal
+            protected                  | public                        | java.method.visibilityIncreased
             String prefix              | @Nullable String prefix       | shape.changed
             <@Nullable String>         | <String>                      | shape.changed
             T extends @Nullable Object | T                             | shape.changed
@@ -53,6 +54,7 @@ class ApiTest {
     @CsvSource(delimiter = '|', textBlock = """
             void run();            | void run(); default void stop() {} interface More { void more(); }
             void hook() {}         | void hook() {} public final void more() {}
+            void hidden()          | public void hidden()
             public void start() {} | ''
             """)
     void anAdditionOrAnInternalChangeIsNone(String before, String after) throws Exception {

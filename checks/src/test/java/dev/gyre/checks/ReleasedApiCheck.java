@@ -14,7 +14,7 @@ class ReleasedApiCheck {
      * construct or extend it, or name those classes.
      */
     private static final Set<String> HARMLESS_IN_PROMISE =
-            Set.of("java.class.nowAbstract", "java.method.nowAbstract", "java.class.noLongerInheritsFromClass");
+            Set.of("java.class.nowAbstract", "java.class.noLongerInheritsFromClass");
 
     @Test
     void theApiHasOnlyGrownSinceTheRelease() throws Exception {

@@ -1,17 +1,13 @@
 package dev.gyre.internal.diagnosis;
 
+import dev.gyre.internal.loop.CurrentLoop;
 import dev.gyre.internal.thread.Threads;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 
 /** The one thread that looks in on every busy loop, and sleeps when there is none. */
 final class Watchdog {
     private static final long LONGEST_NAP = 250_000_000;
     private static final long ASLEEP = Long.MAX_VALUE;
-
-    // Any thread.
-    static final Set<WatchedLoop> BUSY = ConcurrentHashMap.newKeySet();
 
     // Written by the watchdog before it reads BUSY, and read by a loop after it has joined that: no wake-up is missed.
     private static volatile long nap = ASLEEP;
@@ -24,7 +20,7 @@ final class Watchdog {
     private Watchdog() {}
 
     static void add(WatchedLoop watched) {
-        BUSY.add(watched);
+        CurrentLoop.BUSY.add(watched);
         if (!started) {
             start();
         } else if (Math.min(watched.period(), LONGEST_NAP) < nap) {
@@ -51,7 +47,8 @@ final class Watchdog {
             nap = next;
             try {
                 long now = System.nanoTime();
-                for (WatchedLoop watched : BUSY) {
+                for (CurrentLoop.Busy busy : CurrentLoop.BUSY) {
+                    WatchedLoop watched = (WatchedLoop) busy;
                     next = Math.min(next, Math.min(watched.period(), LONGEST_NAP));
                     watched.inspect(now);
                 }

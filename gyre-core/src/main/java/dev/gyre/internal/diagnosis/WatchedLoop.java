@@ -2,7 +2,9 @@ package dev.gyre.internal.diagnosis;
 
 import dev.gyre.internal.failure.Log;
 import dev.gyre.internal.failure.UserFrames;
+import dev.gyre.internal.loop.CurrentLoop;
 import dev.gyre.internal.loop.Durations;
+import dev.gyre.internal.loop.Loop;
 import dev.gyre.internal.promise.OutsideConsumer;
 import dev.gyre.internal.promise.PromiseLoop;
 import dev.gyre.internal.task.Task;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The watchdog's view of one loop. The loop only counts its steps; a count that stays the same from one inspection to
  * the next shows a step that goes on, with no clock read on the loop.
  */
-public final class WatchedLoop {
+public final class WatchedLoop implements CurrentLoop.Busy {
     private static final int INSPECTIONS_PER_LIMIT = 8;
     private static final long SHORTEST_PERIOD = 2_000_000;
 
@@ -44,13 +46,20 @@ public final class WatchedLoop {
     /** Any thread. */
     public void onBusy() {
         if (!listed) {
-            listed = true;
-            Watchdog.add(this);
+            synchronized (this) {
+                listed = true;
+                Watchdog.add(this);
+            }
         }
     }
 
+    @Override
+    public Loop loop() {
+        return loop;
+    }
+
     public void onClosed() {
-        Watchdog.BUSY.remove(this);
+        CurrentLoop.BUSY.remove(this);
     }
 
     long period() {
@@ -76,12 +85,13 @@ public final class WatchedLoop {
         }
     }
 
-    private void unlist() {
-        Watchdog.BUSY.remove(this);
+    private synchronized void unlist() {
         listed = false;
         lastProgress = -1;
         if (loop.turn.isOpen() || (!warned && isNeglected())) {
-            onBusy();
+            listed = true;
+        } else {
+            CurrentLoop.BUSY.remove(this);
         }
     }
 

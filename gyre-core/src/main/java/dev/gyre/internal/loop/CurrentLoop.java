@@ -1,15 +1,26 @@
 package dev.gyre.internal.loop;
 
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Knows which loop the calling thread works for. An instance is one thread's stay in a loop that is not its own. */
 public final class CurrentLoop {
+    public interface Busy {
+        Loop loop();
+    }
+
     /** The open loops that run on a host's thread, whose plain callbacks count as theirs. Any thread. */
     public static final List<Loop> HOSTED = new CopyOnWriteArrayList<>();
 
-    private static final ThreadLocal<@Nullable Loop> CURRENT = new ThreadLocal<>();
+    /** Every loop that is in a turn, and some that were a moment ago. Any thread. */
+    public static final Set<Busy> BUSY = ConcurrentHashMap.newKeySet();
+
+    /** A task looks for its loop when it first asks. To set this as it starts would make that a tenth slower. */
+    private static final ThreadLocal<@Nullable Loop> CURRENT =
+            ThreadLocal.<@Nullable Loop>withInitial(CurrentLoop::heldByCaller);
 
     private final @Nullable Loop outer = CURRENT.get();
     private final boolean heldOuter = outer != null && outer.isHeldByCaller();
@@ -33,11 +44,6 @@ public final class CurrentLoop {
         return !HOSTED.isEmpty() && HOSTED.stream().anyMatch(loop -> loop.host.isHostThread());
     }
 
-    /** Gives the calling thread to {@code loop} for the rest of its life. */
-    public static void assign(Loop loop) {
-        CURRENT.set(loop);
-    }
-
     /** Makes {@code loop} the current one until {@link #leave}. To any loop that it holds, the caller is now away. */
     public static CurrentLoop enter(Loop loop) {
         CurrentLoop visit = new CurrentLoop();
@@ -49,6 +55,15 @@ public final class CurrentLoop {
     public void leave() {
         CURRENT.set(outer);
         setAway(false);
+    }
+
+    private static @Nullable Loop heldByCaller() {
+        for (Busy busy : BUSY) {
+            if (busy.loop().isHeldByCaller()) {
+                return busy.loop();
+            }
+        }
+        return null;
     }
 
     private void setAway(boolean away) {

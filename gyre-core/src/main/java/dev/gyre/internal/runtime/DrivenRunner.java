@@ -112,7 +112,7 @@ abstract class DrivenRunner extends Runner {
         @Nullable Throwable[] thrown = {null};
         Thread standIn = VirtualThreads.unstarted(() -> {
             try {
-                CurrentLoop.assign(loop);
+
                 Baton.rehearse();
                 driveHere(finished, stallCheck, false);
             } catch (Throwable e) {

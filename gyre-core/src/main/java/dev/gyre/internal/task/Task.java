@@ -82,7 +82,7 @@ public class Task extends Cell implements Loop.ThreadedStep {
     final void runBody() {
         Object outcome;
         try {
-            CurrentLoop.assign(loop);
+
             if (carried == null) {
                 Baton.rehearse();
             }

@@ -40,6 +40,18 @@ class CurrentLoopTest {
     }
 
     @Test
+    void aTaskThatClearsItsUncaughtExceptionHandlerIsStillInItsLoop() throws Exception {
+        try (EventLoop loop = EventLoop.start()) {
+            Promise<EventLoop> seen = loop.async(() -> {
+                Thread.currentThread().setUncaughtExceptionHandler(null);
+                Async.sleep(MOMENT);
+                return EventLoop.current();
+            });
+            assertThat(seen.await()).isSameAs(loop);
+        }
+    }
+
+    @Test
     void aThreadThatCopiesATasksUncaughtExceptionHandlerIsNotInItsLoop() throws Exception {
         EventLoop shared = EventLoop.current();
         FutureTask<EventLoop> seen = new FutureTask<>(EventLoop::current);

@@ -103,6 +103,7 @@ class StackOverflowTest {
                     Async.run(() -> Async.async(() -> retryUpwards(uses)).await()));
         }
 
+        @SuppressWarnings("InfiniteRecursion")
         private static int retryUpwards(Callable<Integer> uses) throws Exception {
             try {
                 return retryUpwards(uses);

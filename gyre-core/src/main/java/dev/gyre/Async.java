@@ -1,8 +1,10 @@
 package dev.gyre;
 
+import dev.gyre.internal.blocking.BlockingBody;
 import dev.gyre.internal.compose.Mapping;
 import dev.gyre.internal.promise.Handlers;
 import dev.gyre.internal.task.Block;
+import dev.gyre.internal.task.OffLoopCall;
 import dev.gyre.internal.task.Task;
 import dev.gyre.internal.task.TaskGroup;
 import dev.gyre.internal.task.TimeoutBlock;
@@ -18,9 +20,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Of the tasks and handlers of one loop, one runs at a time, and a task gives way only where it awaits something
  * pending. So state that only they share needs no lock, and a blocking call holds them all up: give it to {@link
- * #blocking(Callable)}.
+ * #offLoop(Callable)}.
  *
- * <p>{@code sleep}, {@code scope}, {@code timeout}, {@code retry} and {@code uncancellable} need a task, and throw
+ * <p>{@code sleep}, {@code scope}, {@code timeout} and {@code retry} need a task, and throw
  * {@link IllegalStateException} elsewhere. Their bodies run on the caller's own thread.
  */
 public final class Async {
@@ -29,7 +31,7 @@ public final class Async {
     /**
      * Runs {@code body}, on this thread, as the first task of a new loop. When it returns, this waits for the loop's
      * other tasks and blocking calls, closes the loop and gives the result. When it throws, or this thread is
-     * interrupted, the loop is closed at once, which cancels the rest.
+     * interrupted, the loop is closed, which cancels the rest and waits for their clean-ups.
      *
      * @throws UnhandledRejectionException if the body returned, but something else failed and nothing looked at that
      * @throws StalledException if the loop's tasks can never finish
@@ -41,6 +43,13 @@ public final class Async {
     /** As {@link #run(Callable)}, with no result. */
     public static void run(CheckedRunnable body) throws Exception {
         EventLoop.builder().run(body);
+    }
+
+    /**
+     * As {@link #run(CheckedRunnable)}, for a program's {@code main}. SIGINT or SIGTERM cancels the body and every other task, and the JVM exits once they have cleaned up, or after the loop's {@linkplain EventLoop.Builder#closeTimeout closeTimeout}. This call then waits for the JVM to halt, and prints failures and stuck tasks on {@code System.err}.
+     */
+    public static void runMain(CheckedRunnable body) throws Exception {
+        EventLoop.builder().runMain(body);
     }
 
     /** Starts a task, which first runs after its creator has suspended or returned. See {@link EventLoop#async}. */
@@ -69,8 +78,37 @@ public final class Async {
     }
 
     /**
-     * Runs {@code call} on another thread, so that it may block or compute at length. Cancelling the promise interrupts
-     * it. A loop runs up to 256 such calls at once, and further ones wait their turn.
+     * Runs {@code body}, which may block, on this task's own thread, while the loop goes on without it. So thread locals and transactions stay, and this returns only when the body has ended. It counts as an await, and the body must not touch state that belongs to the loop.
+     *
+     * <p>Cancelling the task interrupts the body; see also {@link #cancelWith}. If it returns all the same, so does this, and the next await throws. Outside a task, and in another such body, this just runs it.
+     *
+     * @throws java.util.concurrent.CancellationException if the task was cancelled already, or the body throws after a cancel. What it threw is the cause if it only answers the cancel, and is suppressed otherwise.
+     * @throws IllegalStateException in a handler, or in any other callback on a host's thread
+     */
+    public static <T extends @Nullable Object> T offLoop(Callable<? extends T> body) throws Exception {
+        return OffLoopCall.<T>call(Objects.requireNonNull(body, "body"));
+    }
+
+    /** As {@link #offLoop(Callable)}, with no result. */
+    public static void offLoop(CheckedRunnable body) throws Exception {
+        Async.<@Nullable Void>offLoop(Handlers.returningNull(body));
+    }
+
+    /**
+     * Runs {@code body}, in the body of {@code offLoop} or {@code blocking}, and has a cancel run {@code stop} on another thread in place of the interrupt: {@code socket::close}, say. That may come just before the call that it is meant to stop, but never after this has returned. Elsewhere this just runs the body.
+     *
+     * @throws java.util.concurrent.CancellationException without running the body, if the cancel has come already
+     */
+    public static <T extends @Nullable Object> T cancelWith(CheckedRunnable stop, Callable<? extends T> body)
+            throws Exception {
+        Objects.requireNonNull(stop, "stop");
+        Objects.requireNonNull(body, "body");
+        BlockingBody blocking = BlockingBody.current();
+        return blocking == null ? body.call() : blocking.<T>cancelWith(stop, body);
+    }
+
+    /**
+     * Runs {@code call} on another thread: a long computation, or blocking work that may be abandoned. Cancelling the promise rejects it at once, and interrupts the call. What that throws afterwards, unless it only answers the cancel, goes to {@code onUnhandled} or the log. A loop runs up to 256 such calls at once, and further ones wait their turn.
      */
     public static <T extends @Nullable Object> Promise<T> blocking(Callable<? extends T> call) {
         return EventLoop.current().<T>blocking(call);
@@ -93,7 +131,7 @@ public final class Async {
      * Progress is the number of items done, as a {@link Long}.
      *
      * <p>The first failure cancels the other tasks, and rejects the promise once they have ended. Cancelling the
-     * promise rejects it at once, and the tasks unwind afterwards.
+     * promise rejects it at once, and the tasks unwind afterwards; a {@link #timeout} or {@link #scope} that does so waits for them.
      */
     public static <A extends @Nullable Object, T extends @Nullable Object> Promise<List<T>> map(
             Iterable<? extends A> items, int limit, CheckedFunction<? super A, ? extends T> body) {
@@ -154,11 +192,13 @@ public final class Async {
 
     /**
      * Runs {@code body} with awaits that work even if the task is cancelled, as a clean-up needs. The cancellation
-     * takes effect at the first await after it.
+     * takes effect at the first await after it. A closing loop lets the body finish: see {@link EventLoop#close}.
+     *
+     * <p>In the body of {@code offLoop}, this puts off the interrupt. Elsewhere it needs a task.
      */
     public static <T extends @Nullable Object> T uncancellable(Callable<? extends T> body) throws Exception {
         Objects.requireNonNull(body, "body");
-        return Handlers.<T>requireAwaited(Block.<T>shield(Task.require("Async.uncancellable"), body), "uncancellable");
+        return Handlers.<T>requireAwaited(Block.<T>uncancellable(body), "uncancellable");
     }
 
     /** As {@link #uncancellable(Callable)}, with no result. */

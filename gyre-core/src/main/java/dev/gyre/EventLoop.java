@@ -19,6 +19,7 @@ import dev.gyre.internal.promise.PromiseLoop;
 import dev.gyre.internal.promise.RemotePromise;
 import dev.gyre.internal.runtime.CallerRunner;
 import dev.gyre.internal.runtime.HostedRunner;
+import dev.gyre.internal.runtime.MainRun;
 import dev.gyre.internal.runtime.Runner;
 import dev.gyre.internal.runtime.SharedLoop;
 import dev.gyre.internal.runtime.ThreadRunner;
@@ -92,7 +93,7 @@ public final class EventLoop implements Executor, AutoCloseable {
      * that started it; for that, see {@link Async#scope}. Cancelling its promise makes its awaits throw.
      */
     public <T extends @Nullable Object> Promise<T> async(Callable<? extends T> body) {
-        return loop.<T>start(Task.of(runner.tasks, null, body));
+        return runner.tasks.<T>start(null, body);
     }
 
     /** As {@link #async(Callable)}, with no result. */
@@ -102,7 +103,7 @@ public final class EventLoop implements Executor, AutoCloseable {
 
     /** As {@link #async(Callable)}, with a name for its thread and for dumps. */
     public <T extends @Nullable Object> Promise<T> async(String name, Callable<? extends T> body) {
-        return loop.<T>start(Task.of(runner.tasks, Objects.requireNonNull(name, "name"), body));
+        return runner.tasks.<T>start(Objects.requireNonNull(name, "name"), body);
     }
 
     /** As {@link #async(String, Callable)}, with no result. */
@@ -239,9 +240,19 @@ public final class EventLoop implements Executor, AutoCloseable {
     }
 
     /**
-     * Cancels every task and whatever else the loop waits for, lets tasks unwind and handlers run, and releases every
-     * waiter. It waits for no timer or I/O, also none that a clean-up starts. A task that is still alive when nothing
-     * is ready, or two seconds after any other last ended, is reported and never resumed.
+     * Lets the work under way finish, and takes no more. From now on, a new task is rejected with {@link java.util.concurrent.RejectedExecutionException}, unless one of this loop's tasks, handlers or blocking calls starts it. The promise fulfils with true when all tasks and blocking calls have ended.
+     *
+     * <p>Those that outlast {@code grace} are cancelled, their clean-ups are waited for as by {@link #close}, and the promise fulfils with false. A task that calls this is not waited for, nor is a task in whose scope it runs. The loop stays open.
+     *
+     * @throws IllegalStateException if this is the shared loop
+     */
+    public Promise<Boolean> drain(Duration grace) {
+        refuseIfShared("drained");
+        return runner.drain(grace);
+    }
+
+    /**
+     * Cancels every task and whatever else the loop waits for, lets tasks unwind and handlers run, and releases every waiter. Code in {@link Async#uncancellable} keeps its timers, I/O, blocking calls and tasks. That, and bodies of {@link Async#offLoop}, are waited for until {@linkplain Builder#closeTimeout closeTimeout} has passed with no task ending. A task that is still alive then is reported and never resumed.
      *
      * <p>From inside the loop, or on its host's thread, this returns at once. Closing again does nothing.
      *
@@ -250,10 +261,7 @@ public final class EventLoop implements Executor, AutoCloseable {
      */
     @Override
     public void close() {
-        if (SharedLoop.is(loop)) {
-            throw new IllegalStateException("The shared loop serves the whole JVM and cannot be closed. For a loop of"
-                    + " your own, use Async.run, EventLoop.create() or EventLoop.start().");
-        }
+        refuseIfShared("closed");
         runner.close();
     }
 
@@ -305,6 +313,13 @@ public final class EventLoop implements Executor, AutoCloseable {
         return loop.<T>start(new BlockingCall(runner.tasks.blocking, call));
     }
 
+    private void refuseIfShared(String what) {
+        if (SharedLoop.is(loop)) {
+            throw new IllegalStateException("The shared loop serves the whole JVM and cannot be " + what
+                    + ". For a loop" + " of your own, use Async.run, EventLoop.create() or EventLoop.start().");
+        }
+    }
+
     private CallerRunner callerRunner(String call) {
         if (runner instanceof CallerRunner byCallers) {
             return byCallers;
@@ -337,6 +352,7 @@ public final class EventLoop implements Executor, AutoCloseable {
         private @Nullable Consumer<? super Throwable> onUnhandled;
         private long stallTimeout = TimerQueue.NEVER;
         private long blockedWarning = 2_000_000_000L;
+        private long closeTimeout = 5_000_000_000L;
         private @Nullable UnaryOperator<Runnable> context;
 
         private Builder() {}
@@ -375,6 +391,15 @@ public final class EventLoop implements Executor, AutoCloseable {
                         + " Pass a positive time, or a very long one for no warnings.");
             }
             blockedWarning = Durations.toNanos(limit);
+            return this;
+        }
+
+        /**
+         * Sets how long closing, or a {@linkplain EventLoop#drain drain} that is out of grace, waits for clean-ups while no task ends. The default is 5 s. A task that outlasts it is reported, and never resumes.
+         */
+        public Builder closeTimeout(Duration limit) {
+            // About 70 years at most, so that sums of times cannot overflow.
+            closeTimeout = Math.min(Durations.toNanos(limit), Long.MAX_VALUE / 4);
             return this;
         }
 
@@ -418,6 +443,12 @@ public final class EventLoop implements Executor, AutoCloseable {
             this.<@Nullable Void>run(Handlers.returningNull(body));
         }
 
+        /** As {@link Async#runMain}, with these settings. */
+        public void runMain(CheckedRunnable body) throws Exception {
+            Callable<?> call = Handlers.returningNull(body);
+            new MainRun((CallerRunner) create().runner).run(call);
+        }
+
         private static Loop startShared() {
             return launch(new ThreadRunner(builder().name("gyre-shared").settings(), true)).loop;
         }
@@ -431,7 +462,14 @@ public final class EventLoop implements Executor, AutoCloseable {
 
         private Settings settings() {
             return new Settings(
-                    LOOPS.incrementAndGet(), name, onUnhandled, stallTimeout, blockedWarning, context, CONSTRUCTORS);
+                    LOOPS.incrementAndGet(),
+                    name,
+                    onUnhandled,
+                    stallTimeout,
+                    blockedWarning,
+                    closeTimeout,
+                    context,
+                    CONSTRUCTORS);
         }
     }
 }

@@ -38,6 +38,16 @@ public final class Scope {
     }
 
     /**
+     * Has the scope close {@code resource} when it ends, and returns that. Resources are closed after the scope's tasks have ended, newest first, as in {@link Async#uncancellable}. What {@code close} throws is thrown, or suppressed on an earlier failure, as by try-with-resources.
+     *
+     * @throws IllegalStateException if the scope has ended, after closing the resource
+     */
+    public <R extends AutoCloseable> R own(R resource) {
+        group.own(Objects.requireNonNull(resource, "resource"));
+        return resource;
+    }
+
+    /**
      * Cancels the scope's tasks, and any that it is given later. The scope's body is not cancelled: the scope returns
      * its result once the tasks have unwound.
      */

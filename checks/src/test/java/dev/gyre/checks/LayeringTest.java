@@ -22,6 +22,7 @@ class LayeringTest {
     /** The engine, from the bottom up. */
     private static final List<String> FLOORS = Stream.of(
                     "internal.thread",
+                    "internal.blocking",
                     "internal.io",
                     "spi",
                     "internal.drive",
@@ -38,8 +39,8 @@ class LayeringTest {
 
     private static final String COMPOSE = "dev.gyre.internal.compose";
 
-    /** Plain functions on their arguments, and a deferred whose only difference is how a stall check counts it. */
-    private static final Set<String> HELPERS = Set.of("Durations", "Handlers", "Throwables", "TaskSignal");
+    /** Plain functions on their arguments, and what tells the engine which task feeds a map. */
+    private static final Set<String> HELPERS = Set.of("Durations", "Handlers", "Throwables", "MapFeeder", "Room");
 
     @Test
     void eachFloorOfTheEngineUsesOnlyThoseBelowIt() {
@@ -92,7 +93,13 @@ class LayeringTest {
     void onlyTheCoreUsesItsInternalPackages() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("dev.gyre", "dev.gyre.spi", "dev.gyre.internal..", "dev.gyre.test..")
+                .resideOutsideOfPackages(
+                        "dev.gyre",
+                        "dev.gyre.spi",
+                        "dev.gyre.internal..",
+                        "dev.gyre.sync",
+                        "dev.gyre.test..",
+                        "dev.gyre.jdbc..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("dev.gyre.internal..")
@@ -103,6 +110,12 @@ class LayeringTest {
     void theSimulatorUsesOnlyThePackageExportedToIt() {
         assertThat(engineTypesUsedBy("dev.gyre.test").map(JavaClass::getPackageName))
                 .containsOnly("dev.gyre.internal.drive");
+    }
+
+    @Test
+    void gatesAndQueuesUseOnlyThePublicApiAndTheWatchdogsLedger() {
+        assertThat(engineTypesUsedBy("dev.gyre.sync").map(JavaClass::getSimpleName))
+                .containsOnly("GateLedger", "Visit");
     }
 
     @Test

@@ -28,9 +28,9 @@ final class Checkpoint {
         this.refusal = refusal;
     }
 
-    static boolean isInTask() {
+    private static boolean isInTask() {
         try {
-            return Async.<Boolean>uncancellable(() -> true);
+            return Async.<Boolean>scope(scope -> true);
         } catch (Exception needsATask) {
             return false;
         }

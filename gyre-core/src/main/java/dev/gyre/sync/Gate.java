@@ -2,6 +2,7 @@ package dev.gyre.sync;
 
 import dev.gyre.CheckedRunnable;
 import dev.gyre.Promise;
+import dev.gyre.internal.task.GateLedger;
 import dev.gyre.sync.WaitingLine.Place;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -16,10 +17,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Gate {
     private static final String NEEDS_A_TASK = "Gate.run needs a task, because it may suspend, and was called in a"
-            + " handler or outside any task. Move this code into Async.async(...) or Async.run(...).";
+            + " handler, in blocking code or outside any task. Move this code into Async.async(...) or Async.run(...).";
 
     private final int permits;
     private final Checkpoint checkpoint = new Checkpoint(NEEDS_A_TASK);
+    private final GateLedger ledger;
     private final Object lock = new Object();
 
     // Any thread, under the lock. While a permit is free, no one waits.
@@ -32,6 +34,7 @@ public final class Gate {
     private Gate(int permits) {
         this.permits = permits;
         this.free = permits;
+        this.ledger = new GateLedger(permits);
     }
 
     /**
@@ -57,7 +60,8 @@ public final class Gate {
      */
     public <T extends @Nullable Object> T run(Callable<? extends T> body) throws Exception {
         Objects.requireNonNull(body, "body");
-        if (!Checkpoint.isInTask()) {
+        GateLedger.Visit visit = ledger.arrive();
+        if (visit == null) {
             throw new IllegalStateException(NEEDS_A_TASK);
         }
         if (holder == Thread.currentThread()) {
@@ -65,7 +69,7 @@ public final class Gate {
                     + " would wait for itself. A gate is not reentrant: run the inner body without it.");
         }
         checkpoint.pass();
-        boolean waited = acquire();
+        boolean waited = acquire(visit);
         T result;
         try {
             if (waited) {
@@ -73,8 +77,10 @@ public final class Gate {
                 checkpoint.pass();
             }
             holder = permits == 1 ? Thread.currentThread() : null;
+            visit.onEnter();
             result = body.call();
         } finally {
+            visit.onLeave();
             holder = null;
             release();
         }
@@ -102,7 +108,7 @@ public final class Gate {
     }
 
     /** Takes a permit, and says whether it had to wait for it. */
-    private boolean acquire() throws InterruptedException {
+    private boolean acquire(GateLedger.Visit visit) throws InterruptedException {
         Place<Object> place;
         synchronized (lock) {
             if (free > 0) {
@@ -112,7 +118,12 @@ public final class Gate {
             place = new Place<>(null);
             line.add(place);
         }
-        WaitingLine.await(place, lock);
+        visit.onWait();
+        try {
+            WaitingLine.await(place, lock);
+        } finally {
+            visit.onWaitOver();
+        }
         return true;
     }
 

@@ -1,14 +1,18 @@
 package dev.gyre.test;
 
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One blocking call, run on a real thread while the loop's driver waits. On the driver itself it would see the test's
- * thread locals, and a call that waited for ever could not be left behind.
+ * thread locals, and a call that waited for ever could not be left behind. An {@code offLoop} body does run in place, and can only be interrupted.
  */
 final class CallThread {
     // Looks are counted instead of time, so that a breakpoint or a stalled machine uses up only one.
@@ -21,6 +25,29 @@ final class CallThread {
 
     // Written by the call's thread; read by any.
     private volatile @Nullable Thread thread;
+
+    // Whichever thread looks at the call.
+    private int looks;
+    private int looksWhileWaiting;
+    private boolean hasInterrupted;
+
+    /** The thread of a call in place alone. */
+    private @Nullable Future<?> looking;
+
+    /** Looks at the calls that run in place, for which no driver waits. Its thread ends when it has been idle. */
+    private static final class Looks {
+        static final ScheduledThreadPoolExecutor TIMER = new ScheduledThreadPoolExecutor(1, work -> {
+            Thread thread = new Thread(null, work, "gyre-simulation-watch", 0, false);
+            thread.setDaemon(true);
+            return thread;
+        });
+
+        static {
+            TIMER.setRemoveOnCancelPolicy(true);
+            TIMER.setKeepAliveTime(1, TimeUnit.SECONDS);
+            TIMER.allowCoreThreadTimeOut(true);
+        }
+    }
 
     CallThread() {
         this(MILLIS_PER_LOOK);
@@ -53,26 +80,55 @@ final class CallThread {
      */
     @Nullable
     IllegalStateException awaitEnd(BooleanSupplier interrupted) throws InterruptedException {
-        int looks = 0;
-        int looksWhileWaiting = 0;
         while (!ended.await(millisPerLook, TimeUnit.MILLISECONDS)) {
             if (interrupted.getAsBoolean()) {
                 throw new InterruptedException("Interrupted while a simulation ran a blocking call");
             }
-            Thread running = thread;
-            if (running != null) {
-                Thread.State state = running.getState();
-                boolean waits = state == Thread.State.WAITING || state == Thread.State.BLOCKED;
-                looksWhileWaiting = waits ? looksWhileWaiting + 1 : 0;
-                if (looksWhileWaiting == LOOKS_WHILE_WAITING) {
-                    return stuck(running, "has waited for another thread", looksWhileWaiting);
-                }
-                if (++looks == LOOKS_IN_ALL) {
-                    return stuck(running, "has been running", looks);
-                }
+            IllegalStateException stuck = look();
+            if (stuck != null) {
+                return stuck;
             }
         }
         return null;
+    }
+
+    /** Has the caller run a call in place, until {@link #leave}. If that is stuck, it is interrupted after {@code onStuck}. */
+    void enter(Consumer<Throwable> onStuck) {
+        thread = Thread.currentThread();
+        looking = Looks.TIMER.scheduleWithFixedDelay(
+                () -> interruptIfStuck(onStuck), millisPerLook, millisPerLook, TimeUnit.MILLISECONDS);
+    }
+
+    synchronized void leave() {
+        thread = null;
+        Objects.requireNonNull(looking).cancel(false);
+        if (hasInterrupted) {
+            Thread.interrupted();
+        }
+    }
+
+    private synchronized void interruptIfStuck(Consumer<Throwable> onStuck) {
+        Thread running = thread;
+        IllegalStateException stuck = look();
+        if (running != null && stuck != null) {
+            onStuck.accept(stuck);
+            hasInterrupted = true;
+            running.interrupt();
+        }
+    }
+
+    private @Nullable IllegalStateException look() {
+        Thread running = thread;
+        if (running == null) {
+            return null;
+        }
+        Thread.State state = running.getState();
+        boolean waits = state == Thread.State.WAITING || state == Thread.State.BLOCKED;
+        looksWhileWaiting = waits ? looksWhileWaiting + 1 : 0;
+        if (looksWhileWaiting == LOOKS_WHILE_WAITING) {
+            return stuck(running, "has waited for another thread", looksWhileWaiting);
+        }
+        return ++looks == LOOKS_IN_ALL ? stuck(running, "has been running", looks) : null;
     }
 
     private IllegalStateException stuck(Thread running, String activity, int looks) {

@@ -200,6 +200,31 @@ final class Simulator implements SimulatedHost {
     }
 
     @Override
+    public InPlaceCall planInPlaceCall(Runnable whenDue) {
+        Work work = schedule.unstatedWork();
+        long start = timeline.now();
+        long effect = Timeline.after(start, schedule.effectWithin(work.duration()));
+        String origin = trace == null ? "" : Trace.origin();
+        timeline.addWork(effect, effect, whenDue);
+        CallThread thread = new CallThread();
+        return new InPlaceCall() {
+            @Override
+            public void beforeBody() {
+                note(() -> "an offLoop body runs" + origin);
+                call = thread;
+                thread.enter(Simulator.this::fail);
+            }
+
+            @Override
+            public void afterBody(Runnable whenEnded) {
+                thread.leave();
+                call = null;
+                finishLater(work, start, "an offLoop body returns" + origin, whenEnded);
+            }
+        };
+    }
+
+    @Override
     public void onCallEnded(Runnable tellLoop) {
         endOfCall = tellLoop;
     }
@@ -241,9 +266,10 @@ final class Simulator implements SimulatedHost {
 
     @Override
     public void beforeOutsideWait() {
-        throw new IllegalStateException("A blocking call or another thread tried to wait for a promise of a simulation,"
-                + " whose loop does not run meanwhile. Await it in a task and pass the value in, or test this in real"
-                + " time.");
+        throw new IllegalStateException(
+                "A blocking call, an offLoop body or another thread tried to wait for a promise of a simulation,"
+                        + " whose loop does not run meanwhile. Await it in a task and pass the value in, or test this in real"
+                        + " time.");
     }
 
     @Override
@@ -256,7 +282,7 @@ final class Simulator implements SimulatedHost {
         if (overrun != null) {
             fail(new IllegalStateException(overrun + "\n" + loop.dump()));
         }
-        while (verdict.get() == null && timeline.runNextDue()) {}
+        while (letsTimePass() && timeline.runNextDue()) {}
         for (Runnable callback = callbacks.poll(); callback != null; callback = callbacks.poll()) {
             callback.run();
         }
@@ -270,7 +296,7 @@ final class Simulator implements SimulatedHost {
 
     @Override
     public boolean await() {
-        if (verdict.get() == null && callbacks.isEmpty()) {
+        if (letsTimePass() && callbacks.isEmpty()) {
             long before = timeline.now();
             if (!timeline.jump()) {
                 markFailure();
@@ -288,6 +314,11 @@ final class Simulator implements SimulatedHost {
     @Override
     public void close() {
         callbacks.clear();
+    }
+
+    /** A verdict stops the clock until the run has been aborted. Its clean-ups then need time again. */
+    private boolean letsTimePass() {
+        return aborted || verdict.get() == null;
     }
 
     private <T extends @Nullable Object> T runBody(Callable<? extends T> body) throws Exception {

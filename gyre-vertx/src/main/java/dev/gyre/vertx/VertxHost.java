@@ -9,6 +9,7 @@ import io.vertx.core.internal.ContextInternal;
 import java.io.IOException;
 import java.nio.channels.SelectableChannel;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.IntConsumer;
 
@@ -40,7 +41,7 @@ public final class VertxHost implements Host {
         if (!context.isEventLoopContext()) {
             throw new IllegalArgumentException("A " + context.threadingModel() + " context has no thread of its own to"
                     + " lend. Deploy the verticle with ThreadingModel.EVENT_LOOP and put its blocking calls in"
-                    + " Async.blocking(...), or use EventLoop.start().");
+                    + " Async.offLoop(...) or Async.blocking(...), or use EventLoop.start().");
         }
         this.context = (ContextInternal) context;
         // Vert.x's own timers take whole milliseconds, and runOnContext would let a busy loop hold off I/O.
@@ -74,7 +75,29 @@ public final class VertxHost implements Host {
 
     @Override
     public Registration onShutdown(Runnable closeLoop) {
-        Closeable hook = closed -> close(closeLoop, closed);
+        return addCloseHook(closed -> close(closeLoop, closed));
+    }
+
+    /** Vert.x waits for its close hooks, so the context goes on serving the loop's clean-ups and other verticles. */
+    @Override
+    public Registration onShutdown(Runnable closeLoop, Runnable beginClosing) {
+        CompletableFuture<Boolean> loopClosed = new CompletableFuture<>();
+        Registration hook = addCloseHook(closed -> {
+            var unused = loopClosed.thenRun(closed::succeed);
+            // Without a hop, tasks are cancelled before they can take their lost connections for failures.
+            if (isHostThread()) {
+                dispatch(beginClosing);
+            } else {
+                execute(beginClosing);
+            }
+        });
+        return () -> {
+            hook.cancel();
+            loopClosed.complete(true);
+        };
+    }
+
+    private Registration addCloseHook(Closeable hook) {
         if (!context.closeFuture().add(hook)) {
             throw new RejectedExecutionException("The context's verticle has been undeployed, or Vert.x has been"
                     + " closed, so nothing can run on it. Use a context that is still open.");

@@ -75,8 +75,13 @@ public final class LoopExecutor extends AbstractExecutorService implements Sched
 
     @Override
     protected <V extends @Nullable Object> RunnableFuture<V> newTaskFor(Callable<V> callable) {
-        // For invokeAll and invokeAny, which cancel with an interrupt.
+        // For invokeAll, invokeAny and a completion service, which cancel with an interrupt.
         return new Job<V>(callable, Repeat.NEVER, 0, null);
+    }
+
+    @Override
+    protected <V extends @Nullable Object> RunnableFuture<V> newTaskFor(Runnable runnable, V value) {
+        return newTaskFor(Executors.<V>callable(runnable, value));
     }
 
     @Override
@@ -274,10 +279,16 @@ public final class LoopExecutor extends AbstractExecutorService implements Sched
 
         private void runOnce() {
             isRunning = true;
+            // The thread is the loop's: the job neither meets its interrupt, nor leaves it one.
+            boolean wasInterrupted = Thread.interrupted();
             if (repeat == Repeat.NEVER) {
                 run();
             } else if (runAndReset()) {
                 runAt(period + (repeat == Repeat.AT_FIXED_RATE ? due : loop.nanoTime()), false);
+            }
+            Thread.interrupted();
+            if (wasInterrupted) {
+                Thread.currentThread().interrupt();
             }
             isRunning = false;
             if (isDone()) {

@@ -8,7 +8,7 @@ import dev.gyre.Promise;
 import dev.gyre.Scope;
 import dev.gyre.internal.failure.Throwables;
 import dev.gyre.internal.promise.Handlers;
-import dev.gyre.internal.promise.TaskSignal;
+import dev.gyre.internal.task.MapFeeder;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -29,7 +29,7 @@ public final class Mapping<A extends @Nullable Object, T extends @Nullable Objec
     private final CheckedFunction<? super A, ? extends T> body;
     private final @Nullable List<@Nullable T> results;
     private final Deferred<@Nullable Object> whole = Deferred.create();
-    private @Nullable TaskSignal roomForMore;
+    private MapFeeder.@Nullable Room roomForMore;
     private boolean pulling;
     private boolean exhausted;
     private int running;
@@ -67,6 +67,7 @@ public final class Mapping<A extends @Nullable Object, T extends @Nullable Objec
     }
 
     private @Nullable Object feed(Scope scope, Iterable<? extends A> items) throws Exception {
+        MapFeeder feeder = new MapFeeder();
         Iterator<? extends A> iterator = items.iterator();
         if (limit == UNLIMITED) {
             while (iterator.hasNext()) {
@@ -76,7 +77,7 @@ public final class Mapping<A extends @Nullable Object, T extends @Nullable Objec
             }
         } else {
             while (!exhausted) {
-                TaskSignal room = new TaskSignal("room for its next item");
+                MapFeeder.Room room = feeder.new Room();
                 roomForMore = room;
                 pulling = true;
                 spawn(scope, () -> pullAndProcess(iterator));
@@ -135,7 +136,7 @@ public final class Mapping<A extends @Nullable Object, T extends @Nullable Objec
 
     private void wakeFeederIfRoom() {
         if (roomForMore != null && !pulling && running < limit) {
-            roomForMore.complete(true);
+            roomForMore.signal();
         }
     }
 }

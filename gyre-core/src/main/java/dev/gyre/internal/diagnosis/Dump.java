@@ -4,6 +4,7 @@ import dev.gyre.internal.failure.UserFrames;
 import dev.gyre.internal.loop.Durations;
 import dev.gyre.internal.loop.Loop;
 import dev.gyre.internal.promise.Cell;
+import dev.gyre.internal.task.GateLedger;
 import dev.gyre.internal.task.RootTask;
 import dev.gyre.internal.task.Task;
 import dev.gyre.internal.task.Tasks;
@@ -57,10 +58,24 @@ public final class Dump {
         if (!task.started) {
             return "has not started";
         }
+        if (awaited == null || !awaited.isPending()) {
+            return cancelled + "is ready to resume";
+        }
+        GateLedger.Visit visit = task.gateWait();
+        if (visit != null) {
+            return cancelled + "awaits " + visit.gate + heldBy(visit.gate.holders()) + ",";
+        }
         return cancelled
-                + (awaited == null || !awaited.isPending()
-                        ? "is ready to resume"
+                + (task.isOffLoop()
+                        ? "is off the loop"
                         : "awaits " + awaited.producer().describe());
+    }
+
+    private static String heldBy(List<Task> holders) {
+        return holders.isEmpty()
+                ? ""
+                : ", held by " + holders.get(0).describe()
+                        + (holders.size() == 1 ? "" : " and " + (holders.size() - 1) + " more");
     }
 
     private static String siteOf(Task task) {

@@ -4,10 +4,8 @@ import dev.gyre.StalledException;
 import dev.gyre.internal.loop.Durations;
 import dev.gyre.internal.loop.TimerQueue;
 import dev.gyre.internal.promise.Cell;
-import dev.gyre.internal.promise.Combination;
 import dev.gyre.internal.promise.DeferredPromise;
 import dev.gyre.internal.promise.PromiseLoop;
-import dev.gyre.internal.promise.TaskSignal;
 import dev.gyre.internal.task.Tasks;
 import java.util.ArrayDeque;
 import java.util.Collections;
@@ -67,7 +65,7 @@ public final class StallCheck {
     }
 
     // Any task that wakes could cancel the others, so one deferred anywhere is hope enough.
-    private boolean awaitsADeferred() {
+    public boolean awaitsADeferred() {
         Deque<Cell> toVisit = new ArrayDeque<>(tasks.oldestFirst());
         toVisit.addAll(loop.chainEnds.oldestFirst());
         if (target != null) {
@@ -81,10 +79,10 @@ public final class StallCheck {
             Cell source = cell.source();
             if (source != null) {
                 toVisit.addFirst(source);
-            } else if (cell instanceof DeferredPromise && !(cell instanceof TaskSignal)) {
+            } else if (cell instanceof DeferredPromise) {
                 return true;
-            } else if (cell instanceof Combination combination) {
-                combination.awaited().forEach(toVisit::addFirst);
+            } else {
+                cell.awaited().forEach(toVisit::addFirst);
             }
         }
         return false;

@@ -25,7 +25,10 @@ public final class WatchedLoop implements CurrentLoop.Busy {
     private static final String LOCKS =
             "java\\.util\\.concurrent\\.(locks\\.(Reentrant(ReadWrite)?Lock|StampedLock)|Semaphore).*";
 
-    private final Tasks tasks;
+    private static final String NETTY_WAIT = ".*io\\.netty\\..*(Promise|Future)\\.(sync|await|get)(Uninterruptibly)?";
+    private static final String VERTX_WAIT = "io\\.vertx\\.core\\..*Future\\w*\\.await";
+
+    final Tasks tasks;
     private final PromiseLoop loop;
     private final BooleanSupplier hasNoDriver;
 
@@ -33,6 +36,7 @@ public final class WatchedLoop implements CurrentLoop.Busy {
     private volatile boolean listed;
 
     // The watchdog alone.
+    private @Nullable GateWatch gates;
     private long lastProgress = -1;
     private long sameSince;
     private boolean warned;
@@ -66,7 +70,9 @@ public final class WatchedLoop implements CurrentLoop.Busy {
         return Math.max(SHORTEST_PERIOD, loop.settings.blockedWarning() / INSPECTIONS_PER_LIMIT);
     }
 
-    void inspect(long now) {
+    /** An idle loop stays listed while {@code carriersAreStarved}, since its tasks may be the cause. */
+    void inspect(long now, boolean carriersAreStarved) {
+        boolean watchesGates = inspectGates(now);
         boolean inTurn = loop.turn.isOpen();
         // Turns and steps only grow, and the sign tells a stuck step from a loop that no one runs.
         long progress = (loop.turn.count() + loop.turn.steps() + 2) * (inTurn ? 1 : -1);
@@ -75,7 +81,9 @@ public final class WatchedLoop implements CurrentLoop.Busy {
             sameSince = now;
             warned = false;
         } else if (!inTurn && (warned || !isNeglected())) {
-            unlist();
+            if (!watchesGates && !carriersAreStarved) {
+                unlist();
+            }
         } else if (!warned && now - sameSince >= loop.settings.blockedWarning()) {
             String warning = inTurn ? blockedWarning() : neglectWarning();
             if (warning != null) {
@@ -83,6 +91,18 @@ public final class WatchedLoop implements CurrentLoop.Busy {
                 Log.warning(warning + "\n" + Dump.brief(tasks));
             }
         }
+    }
+
+    private boolean inspectGates(long now) {
+        if (tasks.atGates.isEmpty()) {
+            gates = null;
+            return false;
+        }
+        if (gates == null) {
+            gates = new GateWatch(tasks, now);
+        }
+        gates.inspect(now);
+        return true;
     }
 
     private synchronized void unlist() {
@@ -106,14 +126,9 @@ public final class WatchedLoop implements CurrentLoop.Busy {
             return null;
         }
         StackTraceElement[] stack = holder.getStackTrace();
-        String remedy = waitsForLock(holder, stack)
-                ? "It is waiting for a lock, which a suspended task below may hold across an await. Guard code that"
-                        + " awaits with a Gate, or move the blocking part into Async.blocking(...)."
-                : "Move blocking calls and long computations into Async.blocking(...), and await promises rather than"
-                        + " block on futures.";
         return "Blocked: " + (task == null ? "a handler" : task.describe()) + " has held " + loop + " for over "
-                + Durations.format(loop.settings.blockedWarning()) + ", and nothing else can run. " + remedy
-                + frames(stack);
+                + Durations.format(loop.settings.blockedWarning()) + ", and nothing else can run. "
+                + remedy(holder, stack, task != null) + frames(stack);
     }
 
     private @Nullable String neglectWarning() {
@@ -128,9 +143,23 @@ public final class WatchedLoop implements CurrentLoop.Busy {
         return null;
     }
 
-    private static boolean waitsForLock(Thread thread, StackTraceElement[] stack) {
-        return thread.getState() == Thread.State.BLOCKED
-                || Arrays.stream(stack).anyMatch(frame -> frame.getClassName().matches(LOCKS));
+    private static String remedy(Thread thread, StackTraceElement[] stack, boolean isTask) {
+        if (isIn(stack, VERTX_WAIT)) {
+            return "It is in Vert.x's Future.await(), which blocks the thread that would complete the future. In a task, write VertxPromises.from(future).await().";
+        }
+        if (isIn(stack, NETTY_WAIT)) {
+            return "It is in Netty's sync() or await(), which blocks the thread that would complete the future. In a task, write NettyPromises.from(future).await().";
+        }
+        if (thread.getState() == Thread.State.BLOCKED || isIn(stack, LOCKS)) {
+            return "It is waiting for a lock, which a suspended task below may hold across an await. Guard code that awaits with a Gate, or move the blocking part into Async.blocking(...).";
+        }
+        return "Move blocking calls into Async.offLoop(...)" + (isTask ? "" : " in a task")
+                + " and long computations into Async.blocking(...), and await promises rather than block on futures.";
+    }
+
+    private static boolean isIn(StackTraceElement[] stack, String methods) {
+        return Arrays.stream(stack)
+                .anyMatch(frame -> (frame.getClassName() + '.' + frame.getMethodName()).matches(methods));
     }
 
     /** Lists a stack down to the user's last frame, without Gyre's own. */

@@ -42,6 +42,17 @@ public interface SimulatedHost extends DrivenHost {
         tellLoop.run();
     }
 
+    /** Picks the times of an {@code offLoop} body, and runs {@code whenDue} between turns when that is to run. */
+    InPlaceCall planInPlaceCall(Runnable whenDue);
+
+    /** An {@code offLoop} body, which runs on its task's thread. That thread calls both methods. */
+    interface InPlaceCall {
+        void beforeBody();
+
+        /** Runs {@code whenEnded} between turns, when the time that the body takes has passed. */
+        void afterBody(Runnable whenEnded);
+    }
+
     /** A future that the simulator completes, and so no foreign one. A dump names it by its {@code toString}. */
     abstract class OwnFuture extends CompletableFuture<@Nullable Void> {
         protected OwnFuture() {}

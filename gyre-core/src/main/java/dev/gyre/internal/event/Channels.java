@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,13 +76,18 @@ public final class Channels {
         nextSweep = entries.isEmpty() ? TimerQueue.NEVER : Math.min(nextSweep, now + SWEEP_PERIOD);
     }
 
-    public void close() {
+    /** Cancels the waits and ends the watches, but for those that {@code spared} needs. */
+    public void close(Set<Cell> spared) {
         for (Entry entry : List.copyOf(entries.values())) {
-            List.copyOf(entry.waits).forEach(Cell::cancelForClose);
-            entry.drop();
+            entry.waits.stream().filter(wait -> !spared.contains(wait)).toList().forEach(Cell::cancelForClose);
+            if (entry.waits.isEmpty()) {
+                entry.drop();
+            }
         }
-        changed.clear();
-        nextSweep = TimerQueue.NEVER;
+        if (entries.isEmpty()) {
+            changed.clear();
+            nextSweep = TimerQueue.NEVER;
+        }
     }
 
     /** A channel keeps its entry and its watch between waits, since registering is costly and cannot soon be redone. */

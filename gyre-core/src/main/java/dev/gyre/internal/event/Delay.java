@@ -33,11 +33,6 @@ public class Delay extends Cell implements TimerAction {
     }
 
     @Override
-    public final void onClose() {
-        cancelForClose();
-    }
-
-    @Override
     protected void cleanUp() {
         loop.timers.remove(timer);
         timer = null;

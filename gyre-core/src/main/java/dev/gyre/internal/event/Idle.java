@@ -24,7 +24,7 @@ public final class Idle extends Cell {
 
     @Override
     public void run() {
-        if (loop.closingTurns > PATIENT_TURNS) {
+        if (loop.closingTurns > PATIENT_TURNS && !loop.takes(this)) {
             cancelForClose();
         } else {
             finish(fulfilment(null));

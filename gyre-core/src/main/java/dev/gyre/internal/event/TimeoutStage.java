@@ -26,12 +26,13 @@ public final class TimeoutStage extends Stage implements TimerAction {
         super(loop, null, null, false);
         this.limit = Durations.toNanos(limit);
         this.deadline = loop.deadlineAfter(limit);
+        loop.noteIfCleanUp(this);
     }
 
     @Override
     protected void begin() {
-        // A closing loop waits for no timer, and does not wait for the source either.
-        if (isLinked() && !loop.isClosing()) {
+        // Clean-ups aside, a closing loop waits for no timer, and does not wait for the source either.
+        if (isLinked() && loop.takes(this)) {
             timer = loop.timers.add(deadline, this);
         }
     }
@@ -56,10 +57,5 @@ public final class TimeoutStage extends Stage implements TimerAction {
             cleanUp();
             finish(Rejection.failure(timeout));
         }
-    }
-
-    @Override
-    public void onClose() {
-        producer().cancelForClose();
     }
 }

@@ -56,6 +56,18 @@ public final class Failures {
         }
     }
 
+    /** Tells of a failure of blocking code that no one waits for any more. It makes no call throw. */
+    public void reportAbandoned(Throwable failure) {
+        if (loop.settings.onUnhandled() == null) {
+            Log.error(
+                    "Blocking code on " + loop
+                            + " failed after it was cancelled, when nothing waited for it any more. To get such a failure thrown, use Async.offLoop.",
+                    failure);
+        } else {
+            onLoopOrHere(() -> report(failure));
+        }
+    }
+
     /** Reports every failure that is still unseen, but for work just refused, whose sender may be about to look. */
     public void flushOnClose() {
         for (Rejection rejection : listUnseen()) {
@@ -106,8 +118,13 @@ public final class Failures {
     }
 
     private void onCollected(Rejection rejection) {
-        Runnable report = () -> reportIfUnseen(rejection);
-        if (!rejection.seen && !loop.post(() -> loop.ready.add(report))) {
+        if (!rejection.seen) {
+            onLoopOrHere(() -> reportIfUnseen(rejection));
+        }
+    }
+
+    private void onLoopOrHere(Runnable report) {
+        if (!loop.post(() -> loop.ready.add(report))) {
             report.run();
         }
     }

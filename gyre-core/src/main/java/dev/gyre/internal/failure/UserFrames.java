@@ -16,7 +16,7 @@ public final class UserFrames {
     private UserFrames() {}
 
     /** Gives the user's line that has called into Gyre. */
-    static @Nullable StackTraceElement caller() {
+    public static @Nullable StackTraceElement caller() {
         return WALKER.walk(frames -> frames.filter(frame -> isUsers(frame.getClassName()))
                 .findFirst()
                 .map(StackWalker.StackFrame::toStackTraceElement)

@@ -117,11 +117,6 @@ public abstract class Loop {
         return delivery != Inbox.Delivery.REFUSED;
     }
 
-    /** As {@link #post}, but refused from the start of closing, or a steady sender would keep that from ending. */
-    protected final boolean postNewWork(Runnable call) {
-        return !closing && post(call);
-    }
-
     /** Makes {@code call} now if the caller holds the loop, and else posts it. Any thread. */
     public final boolean onLoop(Runnable call) {
         if (isHeldByCaller()) {

@@ -17,6 +17,7 @@ public record Settings(
         @Nullable Consumer<? super Throwable> onUnhandled,
         long stallTimeout,
         long blockedWarning,
+        long closeTimeout,
         @Nullable UnaryOperator<Runnable> context,
         Constructors constructors) {
 

@@ -2,7 +2,9 @@ package dev.gyre.internal.loop;
 
 import dev.gyre.internal.thread.StackRoom;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,6 +88,20 @@ public final class TimerQueue {
         }
         remove(first);
         return first.action;
+    }
+
+    /** Offers each timer's action in order to {@code remove}, which may remove other timers itself. */
+    public void removeInOrderIf(Predicate<TimerAction> remove) {
+        Timer[] timers = new Timer[size];
+        Arrays.setAll(timers, this::at);
+        Arrays.sort(
+                timers,
+                Comparator.<Timer>comparingLong(timer -> timer.deadline).thenComparingLong(timer -> timer.sequence));
+        for (Timer timer : timers) {
+            if (timer.index >= 0 && remove.test(timer.action)) {
+                remove(timer);
+            }
+        }
     }
 
     /** Counts the timers ever added. */

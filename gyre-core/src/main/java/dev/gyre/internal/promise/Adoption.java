@@ -51,7 +51,7 @@ final class Adoption {
 
     private static void follow(Cell adopter, Cell adoptee) {
         if (!adopter.isPending()) {
-            Cancellation.forgo(adoptee, null);
+            new Cancellation(null).forgo(adoptee);
             return;
         }
         adoptee.undoBypass();

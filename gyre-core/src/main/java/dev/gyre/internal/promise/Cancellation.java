@@ -18,14 +18,22 @@ public final class Cancellation {
     /** Why the awaits of a task or a block throw, and who takes the failures that they then pass over. */
     public record Cause(String message, @Nullable OvertakenFailures overtaken) {}
 
+    /** The scope or timeout on whose behalf something is cancelled. */
+    public interface Origin {
+        /** Hears of the task behind a {@code map}, which goes on unwinding after its promise has been rejected. */
+        void onMapCancelled(Cell feeder);
+    }
+
     private static final class Entry {
         final Cell cell;
         final Rejection why;
+        final @Nullable Origin origin;
 
         @Nullable
         Entry next;
 
-        Entry(Cell cell, Rejection why, @Nullable Entry next) {
+        Entry(Cell cell, Rejection why, @Nullable Origin origin, @Nullable Entry next) {
+            this.origin = origin;
             this.cell = cell;
             this.why = why;
             this.next = next;
@@ -33,6 +41,9 @@ public final class Cancellation {
     }
 
     public final @Nullable OvertakenFailures overtaken;
+    /** That of the cell being stopped, which passes it on upstream. */
+    public @Nullable Origin origin;
+
     private @Nullable Entry toStop;
 
     public Cancellation(@Nullable OvertakenFailures overtaken) {
@@ -59,13 +70,12 @@ public final class Cancellation {
         walk.finish();
     }
 
-    /** Acts as a consumer that came to {@code cell} and withdrew at once. */
-    public static void forgo(Cell cell, @Nullable OvertakenFailures overtaken) {
+    /** Acts as a consumer that came to {@code cell} and withdrew at once, and finishes. */
+    public void forgo(Cell cell) {
         cell.undoBypass();
-        Cancellation walk = new Cancellation(overtaken);
-        walk.overtake(cell);
-        walk.addIfUnwanted(cell);
-        walk.finish();
+        overtake(cell);
+        addIfUnwanted(cell);
+        finish();
     }
 
     /** Hears that a consumer of {@code source} will now never look at it. */
@@ -85,13 +95,14 @@ public final class Cancellation {
 
     /** Cancels {@code cell} as part of this walk. Cells are released in the order in which one cell adds them. */
     public void add(Cell cell, Rejection why) {
-        toStop = new Entry(cell, why, toStop);
+        toStop = new Entry(cell, why, origin, toStop);
     }
 
     public void finish() {
         Entry toRelease = null;
         for (Entry entry = toStop; entry != null; entry = toStop) {
             toStop = entry.next;
+            origin = entry.origin;
             if (entry.cell.isPending() && entry.cell.stop(this, entry.why)) {
                 entry.next = toRelease;
                 toRelease = entry;

@@ -5,6 +5,7 @@ import dev.gyre.internal.failure.Rejection;
 import dev.gyre.internal.loop.Fields;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,9 @@ public class Cell extends Waiter {
 
     /** Some cell has adopted this one, so an adoption by this one could close a cycle. */
     static final byte ADOPTED = 4;
+
+    /** Code in {@code uncancellable} has started this, so it may begin while its loop closes. */
+    static final byte FOR_CLEAN_UP = 8;
 
     private static final Object NULL = new Object();
     private static final VarHandle STATE = Fields.handle(MethodHandles.lookup(), "state", Object.class);
@@ -93,6 +97,16 @@ public class Cell extends Waiter {
     /** Says what this is, in the words of a dump. Any thread. */
     public String describe() {
         return "a promise";
+    }
+
+    /** Gives what this waits for other than through its source, as a combinator does. */
+    public List<? extends Cell> awaited() {
+        return List.of();
+    }
+
+    /** Says whether this waits for all of {@link #awaited}, rather than for any one. */
+    public boolean needsAllAwaited() {
+        return false;
     }
 
     /** Gives the promise whose outcome this one has undertaken to copy, if any. */
@@ -179,6 +193,10 @@ public class Cell extends Waiter {
             });
         }
         dismiss(peek());
+    }
+
+    public final boolean isForCleanUp() {
+        return (flags & FOR_CLEAN_UP) != 0;
     }
 
     protected final boolean isIgnored() {
@@ -326,7 +344,7 @@ public class Cell extends Waiter {
     }
 
     /** Sees to it that a failure which nothing is about to look at will be reported. */
-    final void watchIfRejected() {
+    public final void watchIfRejected() {
         if (state instanceof Rejection rejection && !isIgnored()) {
             loop.failures.watch(this, rejection);
         }

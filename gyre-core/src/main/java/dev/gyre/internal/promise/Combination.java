@@ -64,7 +64,12 @@ public final class Combination extends Cell {
         return loop.<T>start(new Combination(loop, kind, inputs));
     }
 
-    /** Gives the inputs that are still awaited. */
+    @Override
+    public boolean needsAllAwaited() {
+        return kind == Kind.ALL || kind == Kind.ALL_SETTLED;
+    }
+
+    @Override
     public List<Cell> awaited() {
         List<Cell> cells = new ArrayList<>();
         for (Object slot : slots) {
@@ -98,7 +103,7 @@ public final class Combination extends Cell {
         }
         if (inputs.length == 0) {
             conclude(
-                    kind == Kind.ALL || kind == Kind.ALL_SETTLED
+                    needsAllAwaited()
                             ? Collections.emptyList()
                             : Rejection.failure(new NoSuchElementException(kind.label
                                     + " was given no promises, so it has no result. Check for that first.")));
@@ -111,7 +116,7 @@ public final class Combination extends Cell {
             if (slot instanceof Input input) {
                 walk.leave(input);
             } else if (slot instanceof Cell unattached && remaining == slots.length) {
-                loop.soon(() -> Cancellation.forgo(RemotePromise.on(loop, unattached), null));
+                loop.soon(() -> new Cancellation(null).forgo(RemotePromise.on(loop, unattached)));
             }
         }
         record(why);

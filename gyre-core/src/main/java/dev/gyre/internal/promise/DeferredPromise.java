@@ -10,6 +10,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +46,8 @@ public class DeferredPromise extends Cell {
 
     /** Follows {@code other} unless something has settled this. Any thread. */
     public final boolean follow(Thenable<?> other) {
-        Thenable<?> inContext = loop.context == null ? other : ContextCall.subscribing(loop.context, other);
+        UnaryOperator<Runnable> context = loop.context();
+        Thenable<?> inContext = context == null ? other : ContextCall.subscribing(context, other);
         if (!tryClaim(ADOPTING)) {
             return false;
         }

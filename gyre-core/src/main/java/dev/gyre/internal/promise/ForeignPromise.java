@@ -14,6 +14,7 @@ public class ForeignPromise extends DeferredPromise {
 
     ForeignPromise(PromiseLoop loop) {
         super(loop);
+        loop.noteIfCleanUp(this);
     }
 
     public static Cell of(PromiseLoop loop, CompletionStage<?> stage) {

@@ -76,7 +76,7 @@ public abstract class OutsideConsumer extends Waiter {
         loop.outsideConsumers.add(this);
         boolean accepted = loop.onLoop(() -> {
             if (withdrawn) {
-                Cancellation.forgo(target, null);
+                new Cancellation(null).forgo(target);
             } else {
                 target.attach(this);
                 attached();

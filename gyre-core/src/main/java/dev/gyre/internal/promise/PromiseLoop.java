@@ -9,6 +9,7 @@ import dev.gyre.internal.loop.Loop;
 import dev.gyre.internal.loop.Settings;
 import dev.gyre.spi.Host;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -31,7 +32,14 @@ public final class PromiseLoop extends Loop {
     // Any thread. Removing a consumer wins the right to end it.
     public final Set<OutsideConsumer> outsideConsumers = Collections.synchronizedSet(new LinkedHashSet<>());
     public final Failures failures = new Failures(this);
-    final @Nullable UnaryOperator<Runnable> context;
+    private final @Nullable UnaryOperator<Runnable> context;
+
+    // Written under the set's lock. The flag is read without: it matters only to threads that a clean-up has set going.
+    final Set<CleanUp> cleanUps = new HashSet<>();
+    public boolean hasCleanUps;
+
+    /** Closing has waited for clean-ups long enough. */
+    public boolean refusesCleanUps;
 
     public PromiseLoop(Settings settings, Host host, Owner owner) {
         super(settings, host, owner);
@@ -45,6 +53,7 @@ public final class PromiseLoop extends Loop {
 
     /** Sets a new producer going, or rejects it if the loop has closed. Any thread. */
     public <T extends @Nullable Object> Promise<T> start(Cell producer) {
+        noteIfCleanUp(producer);
         if (isHeldByCaller()) {
             admit(producer);
         } else if (!postNewWork(() -> admit(producer))) {
@@ -53,8 +62,21 @@ public final class PromiseLoop extends Loop {
         return producer.<T>typed();
     }
 
+    /** Has the caller's clean-up, if it is in one, answer for new {@code work}. Any thread, before another knows of that. */
+    public void noteIfCleanUp(Cell work) {
+        CleanUp cleanUp = callersCleanUp();
+        if (cleanUp != null) {
+            cleanUp.add(work);
+        }
+    }
+
+    /** Says whether the loop would wait for {@code work}. */
+    public boolean takes(Cell work) {
+        return !isClosing() || (work.isForCleanUp() && !refusesCleanUps);
+    }
+
     public void admit(Cell producer) {
-        if (isClosing() && !producer.needsOnlyTurns()) {
+        if (!takes(producer) && !producer.needsOnlyTurns()) {
             producer.cancelForClose();
         } else if (producer.isPending()) {
             producer.begin();
@@ -76,7 +98,7 @@ public final class PromiseLoop extends Loop {
             if (stage.isPending()) {
                 derive(source, stage);
             } else {
-                Cancellation.forgo(source, null);
+                new Cancellation(null).forgo(source);
             }
         });
         if (!accepted) {
@@ -87,7 +109,7 @@ public final class PromiseLoop extends Loop {
     /** Queues a user's handler. False if the loop has closed. Any thread. */
     public boolean execute(Runnable handler) {
         // The turn reports what a step throws.
-        Runnable step = context == null ? handler : handler(handler::run);
+        Runnable step = context() == null ? handler : handler(handler::run);
         if (isHeldByCaller()) {
             ready.add(step);
             return true;
@@ -116,11 +138,37 @@ public final class PromiseLoop extends Loop {
     }
 
     <A extends @Nullable Object> CheckedFunction<A, ?> inContext(CheckedFunction<A, ?> handler) {
-        return context == null ? handler : new ContextCall<A>(context, handler);
+        UnaryOperator<Runnable> wrapper = context();
+        return wrapper == null ? handler : new ContextCall<A>(wrapper, handler);
     }
 
     public Callable<?> inContext(Callable<?> body) {
-        return context == null ? body : ContextCall.around(context, body);
+        UnaryOperator<Runnable> wrapper = context();
+        return wrapper == null ? body : ContextCall.around(wrapper, body);
+    }
+
+    /** Gives what wraps the work that the caller makes, if anything does. */
+    @Nullable
+    UnaryOperator<Runnable> context() {
+        return hasCleanUps ? contextWithCleanUp() : context;
+    }
+
+    private @Nullable UnaryOperator<Runnable> contextWithCleanUp() {
+        CleanUp cleanUp = CleanUp.current(this);
+        UnaryOperator<Runnable> users = context;
+        if (cleanUp == null) {
+            return users;
+        }
+        return users == null ? cleanUp::wrap : work -> users.apply(cleanUp.wrap(work));
+    }
+
+    private @Nullable CleanUp callersCleanUp() {
+        return hasCleanUps ? CleanUp.current(this) : null;
+    }
+
+    // Refused from the start of closing, or a steady sender would keep the loop from ever running dry.
+    private boolean postNewWork(Runnable call) {
+        return (!isClosing() || callersCleanUp() != null) && post(call);
     }
 
     public Rejection refusal() {

@@ -4,6 +4,7 @@ import dev.gyre.CheckedFunction;
 import dev.gyre.Thenable;
 import dev.gyre.internal.failure.Rejection;
 import dev.gyre.internal.loop.Turn;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The promise that {@code then} and its relatives return, which is also the node that holds their handlers. */
@@ -67,10 +68,11 @@ public class Stage extends Cell {
 
     private static @Nullable CheckedFunction<?, ?> inContext(
             PromiseLoop loop, @Nullable CheckedFunction<?, ?> handler, boolean composes) {
-        if (handler == null || loop.context == null) {
+        UnaryOperator<Runnable> context = handler == null ? null : loop.context();
+        if (handler == null || context == null) {
             return handler;
         }
-        return composes ? ContextCall.composing(loop.context, handler) : loop.inContext(handler);
+        return composes ? ContextCall.composing(context, handler) : loop.inContext(handler);
     }
 
     /** Runs the handler for {@code input}, and gives this stage's outcome; null if it has adopted a promise instead. */

@@ -12,6 +12,8 @@ import dev.gyre.internal.loop.CurrentLoop;
 import dev.gyre.internal.loop.Settings;
 import dev.gyre.internal.promise.Cell;
 import dev.gyre.internal.task.RootTask;
+import dev.gyre.internal.thread.StackRoom;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
@@ -25,6 +27,7 @@ public final class CallerRunner extends DrivenRunner implements SimulatedHost.Co
     // Any thread.
     private volatile boolean stopRequested;
     private volatile boolean hasRoot;
+    private volatile @Nullable SubstituteDriver substitute;
     private final AtomicReference<@Nullable Throwable> abortReason = new AtomicReference<>();
 
     // The thread that has the driver lock, or the holder.
@@ -52,6 +55,15 @@ public final class CallerRunner extends DrivenRunner implements SimulatedHost.Co
     @Override
     public boolean isRunByCallers() {
         return true;
+    }
+
+    @Override
+    public void wake() {
+        super.wake();
+        SubstituteDriver onCall = substitute;
+        if (onCall != null) {
+            onCall.start();
+        }
     }
 
     public boolean isBeingRun() {
@@ -251,7 +263,10 @@ public final class CallerRunner extends DrivenRunner implements SimulatedHost.Co
     }
 
     private boolean hasNothingToWaitFor() {
-        return !loop.turn.hasWork() && !hasWorkUnderWay() && tasks.size() == 0 && loop.chainEnds.isEmpty();
+        return !loop.turn.hasWork()
+                && !hasWorkUnderWay(tasks, channels)
+                && tasks.size() == 0
+                && loop.chainEnds.isEmpty();
     }
 
     private boolean isSpent() {
@@ -265,6 +280,43 @@ public final class CallerRunner extends DrivenRunner implements SimulatedHost.Co
     private final class Root extends RootTask {
         Root() {
             super(CallerRunner.this.tasks);
+        }
+
+        @Override
+        protected void leaveLoop() {
+            StackRoom.require();
+            if (abortReason.get() instanceof InterruptedException) {
+                // That interrupt has had its effect, and must not break the clean-up.
+                Thread.interrupted();
+            }
+            SubstituteDriver onCall = new SubstituteDriver(CallerRunner.this);
+            boolean sleeps = onCall.takeLoop();
+            substitute = onCall;
+            if (!sleeps || !loop.inbox.isEmpty()) {
+                onCall.start();
+            }
+        }
+
+        @Override
+        protected void rejoinLoop(Runnable announce) {
+            boolean wasDriven = Objects.requireNonNull(substitute).giveLoopBack(announce);
+            substitute = null;
+            if (wasDriven) {
+                try {
+                    suspend();
+                } catch (InterruptedException abortsTheRun) {
+                    // The body's result must not be lost. The next await throws, and so does Async.run.
+                }
+            } else {
+                beginTurn();
+                loop.running = this;
+            }
+        }
+
+        @Override
+        protected void onInterruptOffLoop() {
+            Thread.interrupted();
+            abort(new InterruptedException("Interrupted in Async.run"));
         }
 
         @Override

@@ -43,7 +43,7 @@ abstract class DrivenRunner extends Runner {
     }
 
     @Override
-    public final void wake() {
+    public void wake() {
         host.execute(DrivenRunner::endTheWait);
     }
 
@@ -97,6 +97,11 @@ abstract class DrivenRunner extends Runner {
             }
             endTurn();
             if (loop.isClosing()) {
+                if (shutdown.isWaiting()) {
+                    // The flag would end every wait at once. It is set again when the driving ends.
+                    interruptedMeanwhile = takeInterrupt();
+                    pause(null);
+                }
                 continue;
             }
             if (finished.getAsBoolean() || (takeInterrupt() && onInterrupt())) {
@@ -162,23 +167,19 @@ abstract class DrivenRunner extends Runner {
         return Thread.interrupted() || passedOn;
     }
 
-    /** Says whether something is under way that will end by itself, or that the outside world will end. */
-    final boolean hasWorkUnderWay() {
-        return loop.timers.size() > 0 || channels.hasWaiters() || !tasks.blocking.isEmpty() || !loop.foreign.isEmpty();
-    }
-
     private void pause(@Nullable StallCheck stallCheck) {
         if (loop.simulator == null && !loop.turn.hasWork()) {
             // A thread that sends a stream of calls would otherwise have to wake the loop for every few.
             spinner.spinUntil(loop.turn::hasWork);
         }
-        if (loop.isClosing() || loop.turn.hasWork()) {
+        if ((loop.isClosing() && !shutdown.isWaiting()) || loop.turn.hasWork()) {
             host.poll();
             return;
         }
         try {
             hostTimer.set(Math.min(
-                    nextDeadline(), stallCheck == null ? TimerQueue.NEVER : stallCheck.check(hasWorkUnderWay())));
+                    nextDeadline(),
+                    stallCheck == null ? TimerQueue.NEVER : stallCheck.check(hasWorkUnderWay(tasks, channels))));
             if (!loop.inbox.trySleep()) {
                 host.poll();
             } else if (!host.await() && stallCheck != null && !loop.turn.hasWork()) {

@@ -6,6 +6,7 @@ import dev.gyre.internal.thread.Threads;
 import dev.gyre.spi.Host;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a loop one turn at a time, in callbacks on the thread of a {@link Host}. */
@@ -14,6 +15,9 @@ public final class HostedRunner extends Runner {
     private final AtomicBoolean turnIsQueued = new AtomicBoolean();
     private final AtomicBoolean hostIsGone = new AtomicBoolean();
     private volatile Host.@Nullable Registration shutdownHook;
+
+    /** The thread that runs the last turns without the host. */
+    private volatile @Nullable Thread closer;
 
     private final HostTimer hostTimer;
 
@@ -27,7 +31,7 @@ public final class HostedRunner extends Runner {
         var unused = loop.inbox.trySleep();
         CurrentLoop.HOSTED.add(loop);
         try {
-            shutdownHook = loop.host.onShutdown(this::onHostShutdown);
+            shutdownHook = loop.host.onShutdown(this::onHostShutdown, this::beginClosing);
         } catch (RuntimeException e) {
             CurrentLoop.HOSTED.remove(loop);
             throw e;
@@ -36,7 +40,10 @@ public final class HostedRunner extends Runner {
 
     @Override
     public void wake() {
-        if (turnIsQueued.compareAndSet(false, true)) {
+        Thread withoutHost = closer;
+        if (withoutHost != null) {
+            LockSupport.unpark(withoutHost);
+        } else if (turnIsQueued.compareAndSet(false, true)) {
             try {
                 loop.host.execute(this::queuedTurn);
             } catch (RejectedExecutionException shutDown) {
@@ -48,12 +55,22 @@ public final class HostedRunner extends Runner {
     @Override
     void runUntilClosed() {
         CurrentLoop visit = startDriving();
+        boolean interrupted = false;
+        closer = Thread.currentThread();
         try {
             while (!loop.isClosed()) {
                 runOneTurn();
+                if (shutdown.isWaiting() && loop.inbox.trySleep()) {
+                    interrupted |= Thread.interrupted();
+                    LockSupport.parkNanos(this, nextDeadline() - loop.now());
+                }
             }
         } finally {
+            closer = null;
             stopDriving(visit);
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
         }
     }
 
@@ -104,6 +121,11 @@ public final class HostedRunner extends Runner {
         tasks.switcher.runSteps(false);
         tasks.switcher.releaseCarrier();
         endTurn();
+    }
+
+    private void beginClosing() {
+        shutdown.request();
+        turn();
     }
 
     private void onHostShutdown() {

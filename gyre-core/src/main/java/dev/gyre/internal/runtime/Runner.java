@@ -2,6 +2,9 @@ package dev.gyre.internal.runtime;
 
 import dev.gyre.Deferred;
 import dev.gyre.Promise;
+import dev.gyre.internal.blocking.BlockingBody;
+import dev.gyre.internal.blocking.BlockingThread;
+import dev.gyre.internal.diagnosis.Deadlocks;
 import dev.gyre.internal.diagnosis.Dump;
 import dev.gyre.internal.diagnosis.WatchedLoop;
 import dev.gyre.internal.drive.SimulatedHost;
@@ -12,15 +15,18 @@ import dev.gyre.internal.failure.UserFrames;
 import dev.gyre.internal.loop.CurrentLoop;
 import dev.gyre.internal.loop.Loop;
 import dev.gyre.internal.loop.Settings;
+import dev.gyre.internal.promise.CleanUp;
 import dev.gyre.internal.promise.Combination;
 import dev.gyre.internal.promise.DeferredPromise;
 import dev.gyre.internal.promise.PromiseLoop;
 import dev.gyre.internal.task.RootTask;
 import dev.gyre.internal.task.Task;
 import dev.gyre.internal.task.Tasks;
+import dev.gyre.internal.thread.PinnedThreads;
 import dev.gyre.internal.thread.Threads;
 import dev.gyre.spi.Host;
 import java.lang.invoke.MethodHandles;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -41,6 +47,9 @@ public abstract class Runner implements Loop.Owner {
                     Combination.Kind.class,
                     UserFrames.class,
                     ExitHook.class,
+                    PinnedThreads.class,
+                    CleanUp.class,
+                    BlockingThread.class,
                     Threads.class)) {
                 MethodHandles.lookup().ensureInitialized(type);
             }
@@ -57,6 +66,7 @@ public abstract class Runner implements Loop.Owner {
     final DriverLock driverLock = new DriverLock();
     final WatchedLoop watched;
     final Shutdown shutdown;
+    private final Draining draining;
 
     // Written by the driver of the last turn; read by any thread.
     private volatile @Nullable Thread finisher;
@@ -68,6 +78,7 @@ public abstract class Runner implements Loop.Owner {
         channels = new Channels(loop);
         watched = new WatchedLoop(tasks, driverLock::isFree);
         shutdown = new Shutdown(tasks, channels, this::finishClosing);
+        draining = new Draining(tasks, shutdown);
         if (host instanceof SimulatedHost simulator) {
             loop.turn.observe(step -> {
                 simulator.beforeStep(() -> Dump.describeStep(step));
@@ -102,6 +113,11 @@ public abstract class Runner implements Loop.Owner {
         }
     }
 
+    /** Any thread. */
+    public final Promise<Boolean> drain(Duration grace) {
+        return draining.start(grace);
+    }
+
     /** Closes the loop and, unless the caller is inside it, waits for that. Any thread. */
     public void close() {
         boolean inside = isCallerInside() || loop.host.isHostThread();
@@ -120,17 +136,39 @@ public abstract class Runner implements Loop.Owner {
     final void endTurn() {
         channels.endTurn(loop.turn.roughlyNow());
         loop.turn.end();
+        releaseWaitsForMaps();
+        draining.afterTurn();
         shutdown.afterTurn();
+    }
+
+    /** A timeout waits for the clean-up of a cancelled {@code map}, unless that needs a gate which the waiter holds. */
+    private void releaseWaitsForMaps() {
+        if (!tasks.awaitingMaps.isEmpty() && !tasks.atGates.isEmpty()) {
+            Deadlocks deadlocks = new Deadlocks(tasks.awaitingMaps);
+            tasks.awaitingMaps.stream().filter(deadlocks::includes).toList().forEach(Task::stopAwaitingMap);
+        }
+    }
+
+    /** Says whether something is under way that will end by itself, or that the outside world will end. */
+    static boolean hasWorkUnderWay(Tasks tasks, Channels channels) {
+        return tasks.loop.timers.size() > 0
+                || channels.hasWaiters()
+                || tasks.isAnyBlocking()
+                || !tasks.loop.foreign.isEmpty();
     }
 
     /** Gives the time at which the loop needs a turn even if nothing wakes it. */
     final long nextDeadline() {
-        return Math.min(loop.timers.nextDeadline(), channels.nextSweep());
+        return Math.min(Math.min(loop.timers.nextDeadline(), channels.nextSweep()), shutdown.nextDeadline());
     }
 
-    /** Says whether the caller holds the loop, or is making the reports that end its closing. */
+    /** Says whether closing would wait for the caller: it holds the loop, is a task that is off it, or ends its closing. */
     final boolean isCallerInside() {
-        return loop.isHeldByCaller() || finisher == Thread.currentThread();
+        if (loop.isHeldByCaller() || finisher == Thread.currentThread()) {
+            return true;
+        }
+        BlockingBody body = BlockingBody.current();
+        return body != null && body.isInTask && CurrentLoop.find() == loop;
     }
 
     /** Makes the caller, which has taken the driver lock, the loop's driver until {@link #stopDriving}. */
@@ -149,6 +187,7 @@ public abstract class Runner implements Loop.Owner {
     /** Waits for the loop to close for as long as it takes steps; runs it here if {@code eager} or no one else does. */
     final void awaitClosed(boolean eager) {
         boolean interrupted = false;
+        boolean allowedForWaiting = false;
         long steps = loop.turn.steps();
         long deadline = System.nanoTime() + PATIENCE;
         while (!finished) {
@@ -156,7 +195,11 @@ public abstract class Runner implements Loop.Owner {
             long left = deadline - System.nanoTime();
             if (left <= 0 && steps != loop.turn.steps()) {
                 steps = loop.turn.steps();
+                allowedForWaiting = false;
                 deadline = System.nanoTime() + PATIENCE;
+            } else if (left <= 0 && !allowedForWaiting && shutdown.isWaiting()) {
+                allowedForWaiting = true;
+                deadline = System.nanoTime() + loop.settings.closeTimeout();
             } else if ((eager || left <= 0) && driverLock.tryTake()) {
                 runUntilClosed();
             } else if (left <= 0) {

@@ -1,35 +1,50 @@
 package dev.gyre.internal.runtime;
 
 import dev.gyre.internal.diagnosis.Dump;
+import dev.gyre.internal.diagnosis.StallCheck;
 import dev.gyre.internal.event.Channels;
 import dev.gyre.internal.failure.Rejection;
+import dev.gyre.internal.loop.Durations;
+import dev.gyre.internal.loop.TimerQueue;
 import dev.gyre.internal.promise.Cell;
+import dev.gyre.internal.promise.CleanUp;
 import dev.gyre.internal.promise.OutsideConsumer;
 import dev.gyre.internal.promise.PromiseLoop;
 import dev.gyre.internal.promise.Waiter;
 import dev.gyre.internal.task.RootTask;
 import dev.gyre.internal.task.Task;
 import dev.gyre.internal.task.Tasks;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
- * Closes a loop. It cancels all work and lets turns go on, so that tasks unwind and handlers run; each time that
- * nothing is ready it cuts a little deeper, and when nothing is left it closes the inbox. For the thread that holds the
- * loop.
+ * Closes a loop. It cancels all work but that of clean-ups, and lets turns go on, so that tasks unwind and handlers run.
+ * When nothing is ready it waits for the clean-ups; then it cuts a little deeper each time, and when nothing is left it
+ * closes the inbox. For the thread that holds the loop.
  */
 final class Shutdown {
-    /** How long, in real time, closing may go on without any task ending. */
+    /** How long, in real time, a loop with no clean-up may stay busy without any task ending. */
     private static final long GRACE = 2_000_000_000L;
 
     private final PromiseLoop loop;
     private final Tasks tasks;
     private final Channels channels;
     private final Consumer<Runnable> finish;
-    private int tasksAtLastProgress = Integer.MAX_VALUE;
-    private long deadline;
+    private int fewestLeft = Integer.MAX_VALUE;
+    private long realTimeOfProgress;
+    private long endOfWaiting;
+    private boolean hasWaited;
+
+    /** Hears of each task that is given up, before it is reported. Set before the loop runs. */
+    Consumer<String> onStuck = message -> {};
+
+    // Written by the holder; read by any thread.
+    private volatile boolean waiting;
 
     /** Takes what to call when the loop has closed, with the reports that are left to make. */
     Shutdown(Tasks tasks, Channels channels, Consumer<Runnable> finish) {
@@ -44,22 +59,48 @@ final class Shutdown {
         loop.onLoop(this::begin);
     }
 
+    /** Says whether the last turn left the closing loop with nothing to do but wait for a clean-up. Any thread. */
+    boolean isWaiting() {
+        return waiting;
+    }
+
+    long nextDeadline() {
+        return waiting && !loop.refusesCleanUps ? endOfWaiting : TimerQueue.NEVER;
+    }
+
     void afterTurn() {
         if (!loop.isClosing()) {
             return;
         }
         loop.closingTurns++;
+        int left = tasks.size() + tasks.blocking.pending();
+        if (left < fewestLeft && (left > 0 || loop.turn.hasWork())) {
+            noteProgress(left);
+        }
+        waiting = !loop.turn.hasWork() && left > 0 && goesOnWaiting();
+        if (waiting) {
+            hasWaited = true;
+            return;
+        }
         if (!loop.turn.hasWork()) {
             cutDeeper();
         }
         if (!loop.turn.hasWork() && loop.chainEnds.isEmpty()) {
             seal(false);
-        } else if (tasks.size() < tasksAtLastProgress) {
-            tasksAtLastProgress = tasks.size();
-            deadline = System.nanoTime() + GRACE;
-        } else if (System.nanoTime() - deadline > 0 && !abandonTasks()) {
+        } else if (fewestLeft == Integer.MAX_VALUE) {
+            noteProgress(left);
+        } else if (isBusyForTooLong() && !abandonTasks() && !isRootOffLoop()) {
+            cancelWork(Set.of());
             seal(true);
         }
+    }
+
+    /** Reports {@code task}, and leaves its thread parked for good. */
+    void abandon(Task task, String when) {
+        IllegalStateException stuck = stuck(task, when + ", and will never resume");
+        task.detach();
+        task.end(Rejection.cancelled(loop.closedMessage()));
+        loop.report(stuck);
     }
 
     private void begin() {
@@ -67,21 +108,108 @@ final class Shutdown {
             return;
         }
         loop.beginClosing();
-        tasks.oldestFirst().forEach(Cell::cancelForClose);
-        while (loop.timers.size() > 0) {
-            Objects.requireNonNull(loop.timers.pollDue(Long.MAX_VALUE, Long.MAX_VALUE))
-                    .onClose();
+        Set<Cell> spared = loop.hasCleanUps ? CleanUp.workOn(loop) : Set.of();
+        tasks.oldestFirst().forEach(task -> cancel(task, spared));
+        if (loop.hasCleanUps) {
+            addAwaited(spared);
         }
-        channels.close();
-        tasks.blocking.calls().forEach(Cell::cancelForClose);
-        List.copyOf(loop.foreign).forEach(Cell::cancelForClose);
+        cancelWork(spared);
     }
 
-    /**
-     * Cancels the producers that outside consumers and {@code done} still wait for; failing that, gives up on tasks.
-     */
+    /** Adds what the tasks that go on are waiting for, short of other tasks. */
+    private void addAwaited(Set<Cell> spared) {
+        Deque<Cell> toVisit = new ArrayDeque<>();
+        tasks.oldestFirst().stream().filter(task -> !task.isCancelledHere()).forEach(toVisit::add);
+        Set<Cell> visited = new HashSet<>();
+        for (Cell cell = toVisit.poll(); cell != null; cell = toVisit.poll()) {
+            Cell source = cell.source();
+            for (Cell awaited : source == null ? cell.awaited() : List.of(source)) {
+                if (!(awaited instanceof Task) && visited.add(awaited)) {
+                    toVisit.add(awaited);
+                }
+            }
+        }
+        spared.addAll(visited);
+    }
+
+    /** Cancels timers, channel waits, blocking calls and foreign futures. The timer of a timeout goes with its block. */
+    private void cancelWork(Set<Cell> spared) {
+        if (loop.timers.size() > 0) {
+            loop.timers.removeInOrderIf(
+                    timer -> timer instanceof Cell cell && !spared.contains(cell) && cancel(cell.producer(), spared));
+        }
+        channels.close(spared);
+        tasks.blocking.calls().forEach(call -> cancel(call, spared));
+        List.copyOf(loop.foreign).forEach(future -> cancel(future, spared));
+    }
+
+    private static boolean cancel(Cell work, Set<Cell> spared) {
+        boolean unwanted = !spared.contains(work);
+        if (unwanted) {
+            work.cancelForClose();
+        }
+        return unwanted;
+    }
+
+    private void noteProgress(int left) {
+        fewestLeft = left;
+        realTimeOfProgress = System.nanoTime();
+        endOfWaiting = TimerQueue.after(loop.now(), loop.settings.closeTimeout());
+    }
+
+    /** Decides whether to wait for what is left, and gives up on that when the time has passed. */
+    private boolean goesOnWaiting() {
+        if (!loop.refusesCleanUps) {
+            // A dying host's clock may have stopped.
+            boolean hasTime = loop.now() < endOfWaiting
+                    && (loop.simulator != null
+                            || System.nanoTime() - realTimeOfProgress < loop.settings.closeTimeout());
+            if (hasTime && (Runner.hasWorkUnderWay(tasks, channels) || new StallCheck(tasks, null).awaitsADeferred())) {
+                return true;
+            }
+            if (!hasTime) {
+                giveUp();
+            }
+        }
+        return !loop.turn.hasWork() && isRootOffLoop();
+    }
+
+    private void giveUp() {
+        loop.refusesCleanUps = true;
+        realTimeOfProgress = System.nanoTime();
+        for (Task task : tasks.oldestFirst()) {
+            Cell source = task.source();
+            // A wait for other tasks ends when those are given up, and they are reported instead.
+            if (task instanceof RootTask
+                    && source != null
+                    && !task.isOffLoop()
+                    && !(source.producer() instanceof Task)
+                    && source.awaited().stream().noneMatch(Task.class::isInstance)) {
+                loop.report(stuck(task, "when " + loop + " closed, so its wait was cancelled"));
+            }
+        }
+        abandonTasks();
+        cancelWork(Set.of());
+    }
+
+    private boolean isBusyForTooLong() {
+        boolean servesCleanUps = (hasWaited || loop.hasCleanUps || tasks.isAnyBlocking()) && !loop.refusesCleanUps;
+        return System.nanoTime() - realTimeOfProgress
+                > (servesCleanUps ? Math.max(GRACE, loop.settings.closeTimeout()) : GRACE);
+    }
+
+    /** The caller of {@code Async.run} cannot be left behind, and needs a loop to come back to. */
+    private boolean isRootOffLoop() {
+        return tasks.isAnyBlocking()
+                && tasks.oldestFirst().stream().anyMatch(task -> task instanceof RootTask && task.isOffLoop());
+    }
+
+    /** Cancels what clean-ups have left, and then what outside consumers and {@code done} wait for; last, gives up on tasks. */
     private void cutDeeper() {
-        if (loop.chainEnds.isEmpty() && loop.outsideConsumers.isEmpty() && tasks.size() == 0) {
+        if (loop.hasCleanUps) {
+            cancelWork(Set.of());
+        }
+        if (loop.turn.hasWork() || (loop.chainEnds.isEmpty() && loop.outsideConsumers.isEmpty() && tasks.size() == 0)) {
             return;
         }
         List<Waiter> consumers = new ArrayList<>(loop.chainEnds.oldestFirst());
@@ -98,19 +226,19 @@ final class Shutdown {
     }
 
     private boolean abandonTasks() {
-        boolean any = false;
-        for (Task task : tasks.oldestFirst()) {
-            if (!(task instanceof RootTask)) {
-                any = true;
-                IllegalStateException stuck = new IllegalStateException("A task was still alive when " + loop
-                        + " closed, and will never resume: " + Dump.describeTask(task, loop.now()) + ". Let a"
-                        + " CancellationException end the task, and finish uncancellable work before closing.");
-                task.detach();
-                task.end(Rejection.cancelled(loop.closedMessage()));
-                loop.report(stuck);
-            }
-        }
-        return any;
+        List<Task> stuck = tasks.oldestFirst().stream()
+                .filter(task -> !(task instanceof RootTask))
+                .toList();
+        stuck.forEach(task -> abandon(task, "when " + loop + " closed"));
+        return !stuck.isEmpty();
+    }
+
+    private IllegalStateException stuck(Task task, String when) {
+        String message = "A task was still alive " + when + ": " + Dump.describeTask(task, loop.now())
+                + ". Let a CancellationException end the task, and keep its clean-up within the loop's closeTimeout, "
+                + Durations.format(loop.settings.closeTimeout()) + ".";
+        onStuck.accept(message);
+        return new IllegalStateException(message);
     }
 
     private void seal(boolean byForce) {

@@ -1,5 +1,7 @@
 package dev.gyre.internal.task;
 
+import dev.gyre.internal.blocking.BlockingBody;
+import dev.gyre.internal.blocking.BlockingThread;
 import dev.gyre.internal.failure.Rejection;
 import dev.gyre.internal.loop.CurrentLoop;
 import dev.gyre.internal.promise.Cancellation;
@@ -9,18 +11,19 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
-/** The promise of {@code Async.blocking}. Cancelled, it rejects at once and interrupts the call. */
+/** The promise of {@code Async.blocking}. Cancelled, it rejects at once, and abandons the call after stopping it. */
 public final class BlockingCall extends Cell {
     private final BlockingCalls calls;
+    private final BlockingBody blocking = new BlockingBody(/* isInTask= */ false);
 
-    // Guarded by lock, so that an interrupt cannot reach whatever the thread runs next.
-    private final Object lock = new Object();
+    // Guarded by blocking, between the call's thread and the loop's holder.
     private @Nullable Callable<?> body;
     private @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
-    private @Nullable Thread thread;
+    private @Nullable Rejection failure;
+    private boolean abandoned;
 
-    // Written by the call's thread, before it tells the loop; read by the loop's holder.
-    private volatile @Nullable Rejection failure;
+    // Set by whoever tells the loop of the end, which a simulator does later than the call's thread would.
+    private volatile boolean hasEnded;
 
     public BlockingCall(BlockingCalls calls, Callable<?> body) {
         super(calls.loop);
@@ -52,10 +55,18 @@ public final class BlockingCall extends Cell {
 
     @Override
     protected boolean stop(Cancellation walk, Rejection why) {
-        Rejection untold = failure;
+        Rejection untold;
+        synchronized (blocking) {
+            abandoned = true;
+            untold = failure;
+        }
         if (untold != null && !isIgnored()) {
-            // It came before any interrupt, so it is a failure of its own.
-            walk.overtake(settled(loop, untold));
+            if (hasEnded || loop.simulator == null) {
+                // It came before the cancel, so it is a failure like any other.
+                walk.overtake(settled(loop, untold));
+            } else {
+                loop.failures.reportAbandoned(untold.reason());
+            }
         }
         return super.stop(walk, why);
     }
@@ -63,12 +74,10 @@ public final class BlockingCall extends Cell {
     @Override
     protected void cleanUp() {
         calls.queued.remove(this);
-        synchronized (lock) {
+        synchronized (blocking) {
             body = null;
             loader = null;
-            if (thread != null) {
-                thread.interrupt();
-            }
+            blocking.cancel();
         }
     }
 
@@ -78,9 +87,7 @@ public final class BlockingCall extends Cell {
     }
 
     private void tellLoop(@Nullable Object outcome) {
-        if (outcome instanceof Rejection rejection) {
-            failure = rejection;
-        }
+        hasEnded = true;
         if (!loop.post(() -> calls.onReturned(this, outcome))) {
             expire();
         }
@@ -88,7 +95,7 @@ public final class BlockingCall extends Cell {
 
     private @Nullable Object call(Thread self) {
         Callable<?> toRun;
-        synchronized (lock) {
+        synchronized (blocking) {
             toRun = body;
             if (toRun == null) {
                 return null;
@@ -96,13 +103,21 @@ public final class BlockingCall extends Cell {
             self.setContextClassLoader(loader);
             body = null;
             loader = null;
-            thread = self;
         }
-        Object outcome = Handlers.call(toRun);
-        synchronized (lock) {
-            thread = null;
-            Thread.interrupted();
+        Object outcome = Handlers.call(() -> blocking.<@Nullable Object>run(toRun));
+        Thread.interrupted();
+        BlockingThread.forgetCaller();
+        Rejection thrown = outcome instanceof Rejection rejection ? rejection : null;
+        synchronized (blocking) {
+            if (!abandoned) {
+                failure = thrown;
+                return outcome;
+            }
         }
-        return outcome;
+        if (!isIgnored()) {
+            blocking.failuresAfterCancel(thrown == null ? null : thrown.reason())
+                    .forEach(loop.failures::reportAbandoned);
+        }
+        return null;
     }
 }

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
-/** The blocking calls of one loop, of which a bounded number run at once. For the thread that holds the loop. */
+/** The calls of {@code Async.blocking} on one loop, of which a bounded number run at once. For the loop's holder. */
 public final class BlockingCalls {
     private static final int MAX_RUNNING = 256;
 
@@ -32,7 +32,7 @@ public final class BlockingCalls {
 
     void onReturned(BlockingCall call, @Nullable Object outcome) {
         running.remove(call);
-        // What a cancelled call throws is its answer to the interrupt, not a failure.
+
         if (outcome != null && call.isPending()) {
             call.settle(outcome);
         }
@@ -47,6 +47,13 @@ public final class BlockingCalls {
         List<Cell> all = new ArrayList<>(running);
         all.addAll(queued);
         return all;
+    }
+
+    /** Counts the calls that have not been abandoned. */
+    public int pending() {
+        return isEmpty()
+                ? 0
+                : queued.size() + (int) running.stream().filter(Cell::isPending).count();
     }
 
     private void launchQueued() {

@@ -28,7 +28,7 @@ public abstract class RootTask extends Task {
     protected abstract @Nullable InterruptedException runLoop();
 
     @Override
-    final void suspend() throws InterruptedException {
+    protected final void suspend() throws InterruptedException {
         StackRoom.require();
         loop.running = null;
         InterruptedException interrupt;

@@ -7,6 +7,7 @@ import dev.gyre.internal.thread.Baton;
 import dev.gyre.internal.thread.CarriedThread;
 import dev.gyre.internal.thread.InterruptGuard;
 import dev.gyre.internal.thread.Mode;
+import dev.gyre.internal.thread.PinnedThreads;
 import dev.gyre.internal.thread.Spinner;
 import dev.gyre.internal.thread.StackRoom;
 import dev.gyre.internal.thread.VirtualThreads;
@@ -101,6 +102,7 @@ public final class Switcher {
             } finally {
                 loop.running = null;
             }
+            carried.sendOffIfLeaving();
         }
     }
 
@@ -128,14 +130,39 @@ public final class Switcher {
         CarriedThread carried = task.carried;
         if (carried == null) {
             StackRoom.require();
+            if (PinnedThreads.wouldBeOneTooMany()) {
+                throw new IllegalStateException(
+                        "await() cannot suspend here, because too many waiting tasks are pinned to the JVM's carrier threads already. "
+                                + PinnedThreads.REMEDY);
+            }
             if (passOn()) {
                 taskSpin.spinUntil(baton::isCallers);
             }
             baton.take();
         } else if (!carried.suspend()) {
-            throw new IllegalStateException(
-                    "await() cannot suspend here, because the task's thread is pinned by a class initialiser or a"
-                            + " native frame on its stack. Await outside that code, or use Async.run in it.");
+            throw pinned("await()");
+        }
+    }
+
+    /** Gives up the loop, and returns on a thread that may block. Called by {@code task}. */
+    void leave(Task task) {
+        CarriedThread carried = task.carried;
+        if (carried == null) {
+            StackRoom.require();
+            passOn();
+        } else if (!carried.leaveCarrier()) {
+            throw pinned("offLoop");
+        }
+    }
+
+    /** Undoes {@link #leave}: runs {@code announce} once the task can be run, and returns when it is. */
+    void rejoin(Task task, Runnable announce) {
+        CarriedThread carried = task.carried;
+        if (carried == null) {
+            announce.run();
+            baton.take();
+        } else {
+            carried.awaitCarrier(announce);
         }
     }
 
@@ -214,5 +241,10 @@ public final class Switcher {
                     new RejectedExecutionException("The JVM could not start a thread for this task. " + remedy, e)));
             return false;
         }
+    }
+
+    private static IllegalStateException pinned(String call) {
+        return new IllegalStateException(call + " cannot suspend here, because the task's thread is pinned by a class"
+                + " initialiser or a native frame on its stack. Await outside that code, or use Async.run in it.");
     }
 }

@@ -1,5 +1,6 @@
 package dev.gyre.internal.task;
 
+import dev.gyre.internal.blocking.BlockingBody;
 import dev.gyre.internal.drive.DrivenHost;
 import dev.gyre.internal.event.Idle;
 import dev.gyre.internal.failure.OvertakenFailures;
@@ -40,6 +41,13 @@ public class Task extends Cell implements Loop.ThreadedStep {
     TaskGroup group;
 
     public boolean started;
+
+    /** This task starts and waits for those of a {@code map}. */
+    boolean feedsMap;
+
+    /** This task was started by no work of its loop, so a drain refuses it. Set before the loop hears of it. */
+    boolean isFromOutside;
+
     public long bornAt;
     long serial;
 
@@ -49,7 +57,9 @@ public class Task extends Cell implements Loop.ThreadedStep {
     private @Nullable String name;
     private @Nullable Callable<?> body;
     private @Nullable Cause cancelledBecause;
-    private @Nullable Block innermost;
+
+    @Nullable
+    Block innermost;
 
     Task(Tasks tasks, @Nullable String name) {
         super(tasks.loop);
@@ -74,7 +84,9 @@ public class Task extends Cell implements Loop.ThreadedStep {
             return task;
         }
         throw new IllegalStateException(construct + " needs a task, because it may suspend, and was called "
-                + (loop != null && loop.isHeldByCaller() ? "in a handler" : "outside any task")
+                + (loop != null && loop.isHeldByCaller()
+                        ? "in a handler"
+                        : BlockingBody.current() != null ? "in blocking code, outside any task" : "outside any task")
                 + ". Move this code into Async.async(...) or Async.run(...).");
     }
 
@@ -102,7 +114,10 @@ public class Task extends Cell implements Loop.ThreadedStep {
     final Object awaitOutcome(Cell promise) throws InterruptedException {
         Cell awaited = RemotePromise.on(loop, promise);
         if (isCancelledHere()) {
-            throw giveWayAndUnwind(awaited);
+            Cancellation walk = new Cancellation(overtaken());
+            walk.origin = origin();
+            walk.forgo(awaited);
+            throw giveWayAndUnwind();
         }
         Object outcome = awaited.peek();
         if (outcome != null) {
@@ -117,6 +132,28 @@ public class Task extends Cell implements Loop.ThreadedStep {
         return outcome;
     }
 
+    /** Acts as an await of something that has settled. */
+    final void unwindIfCancelled() throws InterruptedException {
+        if (isCancelledHere()) {
+            throw giveWayAndUnwind();
+        }
+    }
+
+    /** Any thread. */
+    public final boolean isOffLoop() {
+        return source instanceof OffLoopCall;
+    }
+
+    /** Gives this task's wait at a gate, if it is in one. Any thread. */
+    public final GateLedger.@Nullable Visit gateWait() {
+        return tasks.atGates.get(this);
+    }
+
+    /** Gives the task in whose scope this one runs, if any. */
+    public final @Nullable Task parent() {
+        return group == null ? null : group.owner;
+    }
+
     /** Says whether the whole task is cancelled, as opposed to a block in it. */
     public final boolean isCancelled() {
         return cancelledBecause != null;
@@ -128,7 +165,7 @@ public class Task extends Cell implements Loop.ThreadedStep {
     }
 
     // Every await asks this, and HotSpot does not inline a method whose signature names a class not yet loaded.
-    private boolean isCancelledHere() {
+    public final boolean isCancelledHere() {
         return (innermost == null ? cancelledBecause : innermost.cancelledBecause) != null;
     }
 
@@ -176,6 +213,11 @@ public class Task extends Cell implements Loop.ThreadedStep {
         }
     }
 
+    /** Ends this task's wait for a cancelled {@code map}. */
+    public final void stopAwaitingMap() {
+        cancelBlock(Objects.requireNonNull(innermost), "The map waits for this task.", null);
+    }
+
     /** Settles the promise and lets go of everything else. */
     public final void end(Object outcome) {
         if (isPending()) {
@@ -187,9 +229,22 @@ public class Task extends Cell implements Loop.ThreadedStep {
         return carried == null && !(this instanceof RootTask);
     }
 
-    void suspend() throws InterruptedException {
+    protected void suspend() throws InterruptedException {
         tasks.switcher.suspend(this);
     }
+
+    /** Gives up the loop, and goes on running. */
+    protected void leaveLoop() {
+        tasks.switcher.leave(this);
+    }
+
+    /** Returns when this task holds the loop again, which {@code announce} asks for. */
+    protected void rejoinLoop(Runnable announce) {
+        tasks.switcher.rejoin(this, announce);
+    }
+
+    /** Hears that something other than a cancel has interrupted this task while it was off the loop. */
+    protected void onInterruptOffLoop() {}
 
     @Override
     public final @Nullable Thread thread() {
@@ -203,6 +258,10 @@ public class Task extends Cell implements Loop.ThreadedStep {
 
     @Override
     protected final void begin() {
+        if (isFromOutside && tasks.isDraining) {
+            end(tasks.refusal());
+            return;
+        }
         enlist();
         loop.ready.add(this);
     }
@@ -224,6 +283,9 @@ public class Task extends Cell implements Loop.ThreadedStep {
         if (!started) {
             record(why);
             return true;
+        }
+        if (feedsMap && walk.origin != null) {
+            walk.origin.onMapCancelled(this);
         }
         boolean wasCancelled = isCancelledHere();
         Cause cause = new Cause(why.message, walk.overtaken);
@@ -300,15 +362,28 @@ public class Task extends Cell implements Loop.ThreadedStep {
         if (!isCancelledHere()) {
             return false;
         }
+        if (source instanceof OffLoopCall call) {
+            call.blocking.cancel();
+            return false;
+        }
         if (!isLinked()) {
             walk.overtake(source);
             return false;
+        }
+        Cancellation.Origin origin = origin();
+        if (origin != null) {
+            walk.origin = origin;
         }
         walk.leave(this);
         return true;
     }
 
-    private void waitFor(Cell pending) throws InterruptedException {
+    /** Gives the innermost scope or timeout that this task's cancellation is ending. */
+    private Cancellation.@Nullable Origin origin() {
+        return innermost != null ? innermost : group != null && group.isCancellingMembers() ? group : null;
+    }
+
+    final void waitFor(Cell pending) throws InterruptedException {
         pending.attach(this);
         try {
             suspend();
@@ -319,8 +394,7 @@ public class Task extends Cell implements Loop.ThreadedStep {
     }
 
     // Without the pause, a body that catches the exception and tries again would never let go of the loop.
-    private CancellationException giveWayAndUnwind(Cell unwanted) throws InterruptedException {
-        Cancellation.forgo(unwanted, overtaken());
+    private CancellationException giveWayAndUnwind() throws InterruptedException {
         waitFor((Cell) loop.start(new Idle(loop)));
         detach();
         return unwinding();

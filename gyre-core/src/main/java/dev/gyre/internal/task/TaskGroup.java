@@ -9,11 +9,15 @@ import dev.gyre.internal.failure.Throwables;
 import dev.gyre.internal.promise.Cancellation;
 import dev.gyre.internal.promise.Cancellation.Cause;
 import dev.gyre.internal.promise.Cell;
+import dev.gyre.internal.promise.CleanUp;
 import dev.gyre.internal.promise.Handlers;
 import dev.gyre.internal.promise.PromiseLoop;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -27,7 +31,7 @@ public final class TaskGroup extends Block {
     private static final String SIBLING_FAILED = "Something else in its scope has failed.";
     private static final int ENDED = -1;
 
-    private final Task owner;
+    final Task owner;
     private final PromiseLoop loop;
 
     // Any thread: the tasks that other threads have started and the loop has yet to hear of, or ENDED.
@@ -39,6 +43,9 @@ public final class TaskGroup extends Block {
     private boolean cutShort;
     private @Nullable OvertakenFailures overtaken;
     private @Nullable Cell emptied;
+
+    // Any thread, under this object's lock. Newest first, and null once they are being closed.
+    private @Nullable Deque<AutoCloseable> resources = new ArrayDeque<>(0);
 
     private TaskGroup(Task owner) {
         super(false);
@@ -62,15 +69,40 @@ public final class TaskGroup extends Block {
         }
         try {
             group.awaitMembers();
+            group.awaitCancelledMaps(owner);
         } finally {
             group.arriving.set(ENDED);
             owner.leave(group);
         }
-        group.throwFirstFailure();
-        if (group.cutShort && owner.cancellation() != null && !(outcome instanceof Rejection)) {
-            throw owner.unwinding();
+        Throwable thrown = group.firstFailure();
+        if (thrown == null && outcome instanceof Rejection unwound) {
+            thrown = unwound.see();
+        } else if (thrown == null && group.cutShort && owner.cancellation() != null) {
+            thrown = owner.unwinding();
         }
-        return Handlers.unwrap(outcome);
+        thrown = group.closeResources(thrown);
+        if (thrown != null) {
+            throw Throwables.rethrow(thrown);
+        }
+        return Cell.<T>valueOf(outcome);
+    }
+
+    /** Any thread. */
+    public void own(AutoCloseable resource) {
+        synchronized (this) {
+            if (resources != null) {
+                resources.push(resource);
+                return;
+            }
+        }
+        IllegalStateException tooLate = new IllegalStateException(
+                "This scope has ended, so the resource has been closed at once. Call own before the scope's body and tasks have ended.");
+        try {
+            resource.close();
+        } catch (Throwable thrown) {
+            tooLate.addSuppressed(thrown);
+        }
+        throw tooLate;
     }
 
     /** Any thread. */
@@ -79,6 +111,7 @@ public final class TaskGroup extends Block {
         if (addArriving(1) == ENDED) {
             throw endedException();
         }
+        loop.noteIfCleanUp(task);
         if (!loop.onLoop(() -> admit(task))) {
             task.refuse(loop.refusal());
         }
@@ -92,6 +125,14 @@ public final class TaskGroup extends Block {
             stopMembers(walk, "Its scope was cancelled.");
             walk.finish();
         });
+    }
+
+    boolean isCancellingMembers() {
+        return membersCancelledBecause != null;
+    }
+
+    List<Task> members() {
+        return List.copyOf(members);
     }
 
     void onEnded(Task member) {
@@ -156,7 +197,12 @@ public final class TaskGroup extends Block {
             while (!members.isEmpty() || !arriving.compareAndSet(0, ENDED)) {
                 Cell wait = members.isEmpty() ? (Cell) loop.start(new Idle(loop)) : membersWait();
                 emptied = wait;
-                Block.shield(owner, () -> owner.awaitOutcome(wait));
+                try {
+                    Block.shield(owner, () -> owner.awaitOutcome(wait));
+                } catch (InterruptedException abortsTheRun) {
+                    // The loop is closing, which cancels the members and bounds this wait.
+                    failures.add(abortsTheRun);
+                }
             }
         } catch (Throwable cannotWait) {
             // The loop has closed, or the stack is full. The members report their own failures from here on.
@@ -165,9 +211,9 @@ public final class TaskGroup extends Block {
         }
     }
 
-    private void throwFirstFailure() {
+    private @Nullable Throwable firstFailure() {
         if (failures.isEmpty()) {
-            return;
+            return null;
         }
         if (overtaken != null) {
             failures.addAll(overtaken.claim());
@@ -177,7 +223,29 @@ public final class TaskGroup extends Block {
         if (first.getSuppressed().length == 0) {
             logUnsuppressed(first);
         }
-        throw Throwables.rethrow(first);
+        return first;
+    }
+
+    /** Gives what the scope must throw, as try-with-resources would after a block that threw {@code earlier}. */
+    private @Nullable Throwable closeResources(@Nullable Throwable earlier) {
+        Deque<AutoCloseable> owned;
+        synchronized (this) {
+            owned = Objects.requireNonNull(resources);
+            resources = null;
+        }
+        Throwable thrown = earlier;
+        for (AutoCloseable resource : owned) {
+            try {
+                CleanUp.run(loop, () -> Block.shield(owner, Handlers.returningNull(resource::close)));
+            } catch (Throwable ofClose) {
+                if (thrown == null) {
+                    thrown = ofClose;
+                } else {
+                    Throwables.suppress(thrown, ofClose);
+                }
+            }
+        }
+        return thrown;
     }
 
     private void logUnsuppressed(Throwable first) {
@@ -197,6 +265,16 @@ public final class TaskGroup extends Block {
 
     private Cell membersWait() {
         return new Cell(loop) {
+            @Override
+            public List<Task> awaited() {
+                return members();
+            }
+
+            @Override
+            public boolean needsAllAwaited() {
+                return true;
+            }
+
             @Override
             public String describe() {
                 return "the tasks of its scope (" + members.size() + " left)";

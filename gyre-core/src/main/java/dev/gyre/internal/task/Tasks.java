@@ -1,10 +1,20 @@
 package dev.gyre.internal.task;
 
+import dev.gyre.Promise;
+import dev.gyre.internal.blocking.BlockingBody;
+import dev.gyre.internal.failure.Rejection;
+import dev.gyre.internal.loop.CurrentLoop;
 import dev.gyre.internal.promise.PromiseLoop;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /** The tasks of one loop. Its holder writes the list; any thread may count or read it, and may then miss a change. */
@@ -16,6 +26,18 @@ public final class Tasks {
     public final Switcher switcher;
     public final BlockingCalls blocking;
 
+    /** The tasks whose scope or timeout waits for a cancelled {@code map}. */
+    public final Set<Task> awaitingMaps = new LinkedHashSet<>();
+
+    /** The tasks that wait at a gate. Any thread may read it. */
+    public final Map<Task, GateLedger.Visit> atGates = new ConcurrentHashMap<>();
+
+    /** Set by a caller of {@code drain}. Tasks that were sent before that are still taken, until {@link #isDraining}. */
+    public volatile boolean isDrainRequested;
+
+    public boolean isDraining;
+    int offLoop;
+
     private @Nullable Task[] tasks = new Task[MIN_CAPACITY];
     private int size;
     private long added;
@@ -24,6 +46,35 @@ public final class Tasks {
         this.loop = loop;
         this.switcher = new Switcher(loop);
         this.blocking = new BlockingCalls(loop);
+    }
+
+    /** Starts a task that belongs to the loop. Any thread. */
+    public <T extends @Nullable Object> Promise<T> start(@Nullable String name, Callable<?> body) {
+        Task task = Task.of(this, name, body);
+        if (!loop.isHeldByCaller() && (BlockingBody.current() == null || CurrentLoop.find() != loop)) {
+            task.isFromOutside = true;
+            if (isDrainRequested && !loop.isClosing()) {
+                task.refuse(refusal());
+                return task.<T>typed();
+            }
+        }
+        return loop.<T>start(task);
+    }
+
+    /** Says whether any thread runs blocking code for the loop. */
+    public boolean isAnyBlocking() {
+        return offLoop > 0 || !blocking.isEmpty();
+    }
+
+    /** Counts the tasks ever started. */
+    public long added() {
+        return added;
+    }
+
+    Rejection refusal() {
+        return Rejection.refusal(
+                new RejectedExecutionException("This task was not started, because drain() has been called on " + loop
+                        + ". Stop sending it work before that, or use another loop."));
     }
 
     void add(Task task) {

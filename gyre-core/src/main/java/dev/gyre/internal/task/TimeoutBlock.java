@@ -30,10 +30,14 @@ public final class TimeoutBlock extends Block implements TimerAction {
         PromiseLoop loop = task.loop();
         TimeoutBlock block = new TimeoutBlock(task, limit);
         long deadline = loop.deadlineAfter(limit);
-        TimerQueue.Timer timer = loop.isClosing() ? null : loop.timers.add(deadline, block);
+        TimerQueue.Timer timer = loop.timers.add(deadline, block);
         task.enter(block);
         try {
-            return body.call();
+            try {
+                return body.call();
+            } finally {
+                block.awaitCancelledMaps(task);
+            }
         } catch (CancellationException unwound) {
             OvertakenFailures overtaken = block.overtaken;
             if (overtaken == null || task.cancellationIn(block.outer) != null) {
@@ -57,10 +61,5 @@ public final class TimeoutBlock extends Block implements TimerAction {
     public void onDue() {
         overtaken = new OvertakenFailures();
         task.cancelBlock(this, "Its time limit of " + Durations.format(limit) + " has passed.", overtaken);
-    }
-
-    @Override
-    public void onClose() {
-        task.cancelBlock(this, task.loop().closedMessage(), null);
     }
 }

@@ -35,6 +35,9 @@ public final class Baton {
         holder = next;
         if (next != Thread.currentThread()) {
             LockSupport.unpark(next);
+            if (PinnedThreads.ARE_COMMON) {
+                PinnedThreads.wakeIfMoved(next);
+            }
         }
     }
 
@@ -49,6 +52,9 @@ public final class Baton {
         while (holder != self) {
             try {
                 LockSupport.park(this);
+                if (PinnedThreads.ARE_COMMON) {
+                    interrupted |= PinnedThreads.waitIfMoved(this::isCallers);
+                }
             } catch (StackOverflowError tooDeepToUnmount) {
                 interrupted |= pauseOnCarrier();
             }

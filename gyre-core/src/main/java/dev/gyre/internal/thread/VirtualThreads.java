@@ -4,6 +4,8 @@ import static java.lang.invoke.MethodType.methodType;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.reflect.Field;
+import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadFactory;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +16,8 @@ public final class VirtualThreads {
     private static final @Nullable MethodHandle IS_VIRTUAL = findIsVirtual();
     private static final @Nullable MethodHandle WITH_SCHEDULER = findWithScheduler();
 
+    private static final @Nullable Executor JDK_SCHEDULER = WITH_SCHEDULER == null ? null : findJdkScheduler();
+
     private VirtualThreads() {}
 
     static boolean exist() {
@@ -21,7 +25,12 @@ public final class VirtualThreads {
     }
 
     static boolean takeSchedulers() {
-        return WITH_SCHEDULER != null;
+        return JDK_SCHEDULER != null;
+    }
+
+    /** Gives the scheduler of ordinary virtual threads. Only for a JVM that {@link #takeSchedulers}. */
+    static Executor jdkScheduler() {
+        return Objects.requireNonNull(JDK_SCHEDULER);
     }
 
     public static boolean isVirtual(Thread thread) {
@@ -94,6 +103,17 @@ public final class VirtualThreads {
             // A JVM without continuations refuses here, rather than at the first task.
             Object unused = construct.invoke((Executor) Runnable::run);
             return MethodHandles.filterArguments(unstarted, 0, construct);
+        } catch (Throwable unavailable) {
+            return null;
+        }
+    }
+
+    private static @Nullable Executor findJdkScheduler() {
+        try {
+            Class<?> type = Class.forName("java.lang.VirtualThread");
+            Field field = type.getDeclaredField("DEFAULT_SCHEDULER");
+            field.setAccessible(true);
+            return (Executor) field.get(null);
         } catch (Throwable unavailable) {
             return null;
         }

@@ -20,9 +20,6 @@ class TimerQueueTest {
     private record Action(long deadline, int number) implements TimerAction {
         @Override
         public void onDue() {}
-
-        @Override
-        public void onClose() {}
     }
 
     @Test

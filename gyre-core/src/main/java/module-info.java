@@ -13,4 +13,9 @@ module dev.gyre {
             dev.gyre.jdbc;
     exports dev.gyre.internal.drive to
             dev.gyre.test;
+    exports dev.gyre.internal.registry to
+            dev.gyre.micrometer,
+            dev.gyre.spring;
+
+    uses dev.gyre.spi.ContextCarrier;
 }

@@ -17,7 +17,9 @@ import dev.gyre.internal.promise.DeferredPromise;
 import dev.gyre.internal.promise.Handlers;
 import dev.gyre.internal.promise.PromiseLoop;
 import dev.gyre.internal.promise.RemotePromise;
+import dev.gyre.internal.registry.AllLoops;
 import dev.gyre.internal.runtime.CallerRunner;
+import dev.gyre.internal.runtime.ContextCarriers;
 import dev.gyre.internal.runtime.HostedRunner;
 import dev.gyre.internal.runtime.MainRun;
 import dev.gyre.internal.runtime.Runner;
@@ -30,6 +32,8 @@ import dev.gyre.spi.Host;
 import java.lang.invoke.VarHandle;
 import java.nio.channels.SelectableChannel;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
@@ -50,7 +54,7 @@ import org.jspecify.annotations.Nullable;
  * java.util.concurrent.RejectedExecutionException}; {@code execute}, {@code run} and {@code tick} throw that.
  */
 public final class EventLoop implements Executor, AutoCloseable {
-    private final Runner runner;
+    final Runner runner;
     private final PromiseLoop loop;
 
     private EventLoop(Runner runner) {
@@ -291,6 +295,11 @@ public final class EventLoop implements Executor, AutoCloseable {
                 Duration.ofNanos(loop.turn.longest()));
     }
 
+    /** Counts the failures that this loop has reported, to {@linkplain Builder#onUnhandled onUnhandled} or the log. */
+    public long unhandledFailures() {
+        return loop.failures.reported();
+    }
+
     /**
      * Lends this loop and its clock to a library that takes an executor. What it is given runs as handlers. Shutting it
      * down affects only that work, and leaves the loop running. Each call gives a new one.
@@ -406,7 +415,7 @@ public final class EventLoop implements Executor, AutoCloseable {
         /**
          * Wraps each task, handler, blocking call and adopted {@link Thenable}, on the thread that creates it, so that
          * logging and tracing context follow the work. The wrapper must run what it is given once each time it is run
-         * itself, which for a periodic handler or a progress listener is many times.
+         * itself, which for a periodic handler or a progress listener is many times. Any {@link dev.gyre.spi.ContextCarrier} is applied inside it.
          */
         public Builder context(UnaryOperator<Runnable> context) {
             this.context = Objects.requireNonNull(context, "context");
@@ -415,12 +424,31 @@ public final class EventLoop implements Executor, AutoCloseable {
 
         /** As {@link EventLoop#create()}, with these settings. */
         public EventLoop create() {
-            return launch(new CallerRunner(settings()));
+            return launch(new CallerRunner(settings(name)));
         }
 
         /** As {@link EventLoop#start()}, with these settings. */
         public EventLoop start() {
-            return launch(new ThreadRunner(settings(), false));
+            return launch(new ThreadRunner(settings(name), false));
+        }
+
+        /** As {@link LoopGroup#start}, with these settings. The loops' names end in their numbers, from 1. */
+        public LoopGroup startGroup(int loops) {
+            if (loops < 1) {
+                throw new IllegalArgumentException(
+                        "The number of loops is " + loops + ", so nothing could run. Pass 1 or more.");
+            }
+            List<EventLoop> started = new ArrayList<>();
+            try {
+                while (started.size() < loops) {
+                    started.add(launch(new ThreadRunner(
+                            settings(name == null ? null : name + "-" + (started.size() + 1)), false)));
+                }
+            } catch (Throwable noThreads) {
+                started.forEach(EventLoop::close);
+                throw noThreads;
+            }
+            return new LoopGroup(started);
         }
 
         /** As {@link EventLoop#on}, with these settings. */
@@ -428,8 +456,8 @@ public final class EventLoop implements Executor, AutoCloseable {
             Objects.requireNonNull(host, "host");
             return launch(
                     host instanceof DrivenHost driven
-                            ? new CallerRunner(settings(), driven)
-                            : new HostedRunner(settings(), host));
+                            ? new CallerRunner(settings(name), driven)
+                            : new HostedRunner(settings(name), host));
         }
 
         /** As {@link Async#run(Callable)}, with these settings. */
@@ -450,25 +478,26 @@ public final class EventLoop implements Executor, AutoCloseable {
         }
 
         private static Loop startShared() {
-            return launch(new ThreadRunner(builder().name("gyre-shared").settings(), true)).loop;
+            return launch(new ThreadRunner(builder().settings("gyre-shared"), true)).loop;
         }
 
         private static EventLoop launch(Runner runner) {
             EventLoop facade = new EventLoop(runner);
             runner.loop.setFacade(facade);
             runner.start();
+            AllLoops.onMade(runner.loop);
             return facade;
         }
 
-        private Settings settings() {
+        private Settings settings(@Nullable String loopName) {
             return new Settings(
                     LOOPS.incrementAndGet(),
-                    name,
+                    loopName,
                     onUnhandled,
                     stallTimeout,
                     blockedWarning,
                     closeTimeout,
-                    context,
+                    ContextCarriers.inside(context),
                     CONSTRUCTORS);
         }
     }

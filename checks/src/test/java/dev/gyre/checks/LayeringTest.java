@@ -27,6 +27,7 @@ class LayeringTest {
                     "spi",
                     "internal.drive",
                     "internal.loop",
+                    "internal.registry",
                     "internal.failure",
                     "internal.promise",
                     "internal.event",
@@ -99,7 +100,9 @@ class LayeringTest {
                         "dev.gyre.internal..",
                         "dev.gyre.sync",
                         "dev.gyre.test..",
-                        "dev.gyre.jdbc..")
+                        "dev.gyre.jdbc..",
+                        "dev.gyre.micrometer..",
+                        "dev.gyre.spring..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("dev.gyre.internal..")

@@ -2,6 +2,7 @@ package dev.gyre.internal.failure;
 
 import dev.gyre.UnhandledRejectionException;
 import dev.gyre.internal.loop.Loop;
+import dev.gyre.internal.registry.AllLoops;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ public final class Failures {
     private final Map<Rejection, Runnable> unseen = new LinkedHashMap<>();
     private final List<Throwable> kept = new ArrayList<>();
     private long notKept;
+    private long reported;
 
     public Failures(Loop loop) {
         this.loop = loop;
@@ -59,6 +61,7 @@ public final class Failures {
     /** Tells of a failure of blocking code that no one waits for any more. It makes no call throw. */
     public void reportAbandoned(Throwable failure) {
         if (loop.settings.onUnhandled() == null) {
+            count();
             Log.error(
                     "Blocking code on " + loop
                             + " failed after it was cancelled, when nothing waited for it any more. To get such a failure thrown, use Async.offLoop.",
@@ -97,6 +100,15 @@ public final class Failures {
         Throwables.suppressAll(primary, kept);
         kept.clear();
         notKept = 0;
+    }
+
+    public synchronized long reported() {
+        return reported;
+    }
+
+    private synchronized void count() {
+        reported++;
+        AllLoops.onUnhandledFailure();
     }
 
     private synchronized List<Rejection> listUnseen() {
@@ -158,6 +170,7 @@ public final class Failures {
 
     /** Gives true if the loop has no {@code onUnhandled}, so that the failure was only logged. */
     private boolean report(Throwable failure) {
+        count();
         Consumer<? super Throwable> onUnhandled = loop.settings.onUnhandled();
         if (onUnhandled == null) {
             if (loop.owner.isRunByCallers()) {

@@ -1,0 +1,59 @@
+package dev.gyre.reactor;
+
+import dev.gyre.EventLoop;
+import dev.gyre.Promise;
+import dev.gyre.reactor.internal.MonoSubscriber;
+import dev.gyre.reactor.internal.SinkFeeder;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+
+/**
+ * Converts between Reactor's {@link Mono} and Gyre's promises and tasks. Any thread may call these.
+ *
+ * <p>An empty {@code Mono} is null, and null is an empty {@code Mono}. A failure crosses as it is, with no wrapper.
+ */
+public final class ReactorPromises {
+    static {
+        // The first loop loads the context carriers, which register thread locals that even the first subscriber may
+        // capture. This one has no thread, and needs no closing.
+        var unused = EventLoop.create();
+    }
+
+    private ReactorPromises() {}
+
+    /**
+     * Subscribes to {@code mono} now, and gives a promise of its outcome on the current loop. Cancelling the promise
+     * cancels the subscription. Await this rather than call {@code block()}, which in a task holds up the whole loop.
+     *
+     * <p>Inside {@link #mono}, and in any work started from there, it subscribes with the context of that {@code
+     * Mono}'s subscriber. If Micrometer's context-propagation is present, the caller's thread locals are added.
+     */
+    public static <T> Promise<@Nullable T> from(Mono<? extends T> mono) {
+        return MonoSubscriber.<T>subscribeTo(Objects.requireNonNull(mono, "mono"));
+    }
+
+    /**
+     * Gives a {@code Mono} of {@code promise}'s outcome. Each subscriber is a consumer of the promise, so the last one
+     * to cancel cancels a promise that nothing else waits for. Subscribers may be called on the promise's loop, and
+     * must not block.
+     */
+    public static <T> Mono<T> toMono(Promise<? extends @Nullable T> promise) {
+        Objects.requireNonNull(promise, "promise");
+        return Mono.create(sink -> new SinkFeeder<T>(sink).follow(promise));
+    }
+
+    /**
+     * Gives a {@code Mono} that runs {@code body} as a new task for each subscriber. Cancelling the subscription
+     * cancels the task. It runs on the loop of the Netty thread that subscribes, and else on the loop that is current
+     * there. Subscribers may be called on that loop, and must not block.
+     *
+     * <p>If Micrometer's context-propagation is present, the task's thread locals are those in the subscriber's
+     * context, and not those of the thread that happens to subscribe. To have those, add {@link Mono#contextCapture}.
+     */
+    public static <T> Mono<T> mono(Callable<? extends @Nullable T> body) {
+        Objects.requireNonNull(body, "body");
+        return Mono.create(sink -> new SinkFeeder<T>(sink).run(body));
+    }
+}

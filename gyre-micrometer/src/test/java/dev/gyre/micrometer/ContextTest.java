@@ -25,6 +25,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
@@ -305,13 +306,21 @@ class ContextTest {
     }
 
     @Test
-    void anotherLibraryThatClearsWhatItLacksDoesNotWipeTheMdc() throws Exception {
+    void anotherLibraryClearsTheCarriedEntriesOfTheMdcAndNoOthers() throws Exception {
         Async.run(() -> {});
         var lacksAll =
                 ContextSnapshotFactory.builder().clearMissing(true).build().captureAll();
+        Callable<Map<String, String>> mdc = () -> MDC.getCopyOfContextMap();
 
-        var inside = Visitor.as("ann", () -> lacksAll.wrap(() -> seen()).call());
+        var sights = Visitor.as(
+                "ann",
+                () -> Async.run(() -> {
+                    MDC.put("trace", "4bf9");
+                    return List.of(lacksAll.wrap(mdc).call(), lacksAll.wrap(mdc).call(), mdc.call());
+                }));
 
-        assertThat(inside).containsExactly("ann", null, null, null);
+        assertThat(sights)
+                .containsExactly(
+                        Map.of("trace", "4bf9"), Map.of("trace", "4bf9"), Map.of("trace", "4bf9", "user", "ann"));
     }
 }

@@ -2,21 +2,21 @@ package dev.gyre.micrometer.internal;
 
 import io.micrometer.context.ThreadLocalAccessor;
 import io.micrometer.context.integration.Slf4jThreadLocalAccessor;
+import java.util.AbstractMap;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Micrometer's accessor for the whole MDC, made safe to add to the registry of an application that did not ask for it.
  *
- * <p>Reactor clears each accessor whose key its context lacks. Micrometer's would then wipe the trace id that the
- * accessor of observations has just put in the MDC. So this one clears only for Gyre, or to undo its own value.
+ * <p>Reactor sets or clears each accessor in turn. Micrometer's would then wipe what an earlier one has just put in the
+ * MDC, such as an observation's trace id. So this one takes out only the entries that it has itself put on the thread.
  */
 final class MdcAccessor implements ThreadLocalAccessor<Map<String, String>> {
-    private final ThreadLocalAccessor<Map<String, String>> mdc;
-
-    MdcAccessor() {
-        mdc = new Slf4jThreadLocalAccessor();
-    }
+    private final ThreadLocalAccessor<Map<String, String>> mdc = new Slf4jThreadLocalAccessor();
+    private final ThreadLocal<Map<String, String>> ownEntries = ThreadLocal.withInitial(Map::of);
 
     @Override
     public Object key() {
@@ -26,23 +26,68 @@ final class MdcAccessor implements ThreadLocalAccessor<Map<String, String>> {
     @Override
     public @Nullable Map<String, String> getValue() {
         Map<String, String> entries = mdc.getValue();
-        return entries == null || entries.isEmpty() ? null : entries;
+        return entries == null || entries.isEmpty() ? null : new Reading(entries, ownEntries.get());
     }
 
     @Override
     public void setValue(Map<String, String> entries) {
-        mdc.setValue(entries);
+        Map<String, String> present = mdc.getValue();
+        Map<String, String> merged = present == null ? new HashMap<>() : new HashMap<>(present);
+        ownEntries.get().forEach(merged::remove);
+        merged.putAll(entries);
+        set(merged, plain(entries));
     }
 
     @Override
-    public void setValue() {}
+    public void setValue() {
+        if (!ownEntries.get().isEmpty()) {
+            setValue(Map.of());
+        }
+    }
+
+    @Override
+    public void restore(Map<String, String> found) {
+        set(plain(found), found instanceof Reading reading ? reading.own : Map.of());
+    }
 
     @Override
     public void restore() {
-        clear();
+        replace(null);
     }
 
-    void clear() {
-        mdc.setValue();
+    /** Makes these the whole MDC, as is right for a reading of the whole. */
+    void replace(@Nullable Map<String, String> entries) {
+        Map<String, String> all = entries == null ? Map.of() : plain(entries);
+        set(all, all);
+    }
+
+    private void set(Map<String, String> all, Map<String, String> own) {
+        if (all.isEmpty()) {
+            mdc.setValue();
+        } else {
+            mdc.setValue(all);
+        }
+        ownEntries.set(own);
+    }
+
+    /** Unwrapped, or each reading would hold the one before it. */
+    private static Map<String, String> plain(Map<String, String> entries) {
+        return entries instanceof Reading reading ? reading.all : entries;
+    }
+
+    /** A copy of a thread's MDC, which also knows the entries that this accessor had put there. */
+    private static final class Reading extends AbstractMap<String, String> {
+        final Map<String, String> all;
+        final Map<String, String> own;
+
+        Reading(Map<String, String> all, Map<String, String> own) {
+            this.all = all;
+            this.own = own;
+        }
+
+        @Override
+        public Set<Entry<String, String>> entrySet() {
+            return all.entrySet();
+        }
     }
 }

@@ -5,6 +5,7 @@ import dev.gyre.spi.ContextCarrier;
 import io.micrometer.context.ContextRegistry;
 import io.micrometer.context.ThreadLocalAccessor;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,10 +47,10 @@ public final class MicrometerCarrier implements ContextCarrier {
         ThreadLocalAccessor<Object> accessor = (ThreadLocalAccessor<Object>) accessors[index];
         Object found = accessor.getValue();
         Object value = values[index];
-        if (value != null) {
+        if (accessors[index] instanceof MdcAccessor mdc) {
+            mdc.replace((Map<String, String>) value);
+        } else if (value != null) {
             accessor.setValue(value);
-        } else if (accessors[index] instanceof MdcAccessor mdc) {
-            mdc.clear();
         } else {
             accessor.setValue();
         }

@@ -3,13 +3,18 @@ package dev.gyre.reactor;
 import static dev.gyre.reactor.ReactorPromises.mono;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import brave.Tracing;
+import brave.context.slf4j.MDCScopeDecorator;
+import brave.propagation.ThreadLocalCurrentTraceContext;
 import dev.gyre.Async;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import io.micrometer.observation.Observation;
-import io.micrometer.observation.ObservationHandler;
 import io.micrometer.observation.ObservationRegistry;
 import io.micrometer.observation.contextpropagation.ObservationThreadLocalAccessor;
+import io.micrometer.tracing.brave.bridge.BraveCurrentTraceContext;
+import io.micrometer.tracing.brave.bridge.BraveTracer;
+import io.micrometer.tracing.handler.DefaultTracingObservationHandler;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -139,38 +144,36 @@ class ContextTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void theTraceIdThatAnObservationPutsInTheMdcStaysThere(boolean automatically) {
+    void theTraceIdThatATracerPutsInTheMdcStaysThere(boolean automatically) {
         propagate(automatically);
-        ObservationRegistry observations = ObservationRegistry.create();
-        observations.observationConfig().observationHandler(new Tracer());
-        Mono<String> operator =
-                Mono.delay(Duration.ofMillis(1)).handle((tick, sink) -> sink.next("" + MDC.get("trace")));
-        Mono<String> task = mono(() ->
-                MDC.get("trace") + " " + Async.blocking(() -> MDC.get("trace")).await());
+        var spans = ThreadLocalCurrentTraceContext.newBuilder()
+                .addScopeDecorator(MDCScopeDecorator.get())
+                .build();
+        try (Tracing brave = Tracing.newBuilder().currentTraceContext(spans).build()) {
+            var tracer = new BraveTracer(brave.tracer(), new BraveCurrentTraceContext(spans));
+            ObservationRegistry observations = ObservationRegistry.create();
+            observations.observationConfig().observationHandler(new DefaultTracingObservationHandler(tracer));
+            Observation request = Observation.start("request", observations);
+            String id = request.scoped(() -> MDC.get("traceId"));
+            Mono<String> operator =
+                    Mono.delay(Duration.ofMillis(1)).handle((tick, sink) -> sink.next("" + MDC.get("traceId")));
+            Mono<String> task = mono(() -> "" + MDC.get("traceId"));
+            Mono<String> child =
+                    mono(() -> "" + Async.blocking(() -> MDC.get("traceId")).await());
 
-        var seen = Flux.concat(operator, task)
-                .contextWrite(Context.of(ObservationThreadLocalAccessor.KEY, Observation.start("4bf9", observations)))
-                .collectList()
-                .block();
+            Context withEntries = Context.of("cp.slf4j", Map.of("user", "ann"));
 
-        assertThat(seen).containsExactly("4bf9", "4bf9 4bf9");
-    }
+            var seen = Flux.concat(
+                            operator, task, child, operator.contextWrite(withEntries), child.contextWrite(withEntries))
+                    .contextWrite(Context.of(ObservationThreadLocalAccessor.KEY, request))
+                    .collectList()
+                    .block();
+            String untraced = request.scoped(
+                    () -> task.contextWrite(all -> Context.empty()).block());
 
-    /** Keeps the MDC as Micrometer's tracers do. */
-    private static final class Tracer implements ObservationHandler<Observation.Context> {
-        @Override
-        public boolean supportsContext(Observation.Context context) {
-            return true;
-        }
-
-        @Override
-        public void onScopeOpened(Observation.Context context) {
-            MDC.put("trace", context.getName());
-        }
-
-        @Override
-        public void onScopeClosed(Observation.Context context) {
-            MDC.remove("trace");
+            assertThat(id).isNotEmpty();
+            assertThat(seen).containsExactly(id, id, id, id, id);
+            assertThat(untraced).isEqualTo("null");
         }
     }
 }

@@ -12,6 +12,8 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +48,9 @@ public final class BlockingBody {
     private boolean interrupted;
     private boolean stopped;
 
+    /** The flag was set already when the cancel set it, so it is not the cancel's to clear. */
+    private boolean hadOtherInterrupt;
+
     /** The body is that of {@code offLoop}, and so runs on the thread of a task. */
     public final boolean isInTask;
 
@@ -72,7 +77,7 @@ public final class BlockingBody {
             synchronized (this) {
                 thread = null;
                 ended = true;
-                if (interrupted) {
+                if (interrupted && !hadOtherInterrupt) {
                     Thread.interrupted();
                 }
             }
@@ -132,9 +137,10 @@ public final class BlockingBody {
 
     /** Says whether the body, which has ended with {@code thrown} or null, was interrupted other than by a cancel. */
     public synchronized boolean wasInterruptedFromOutside(@Nullable Throwable thrown) {
-        return !interrupted
-                && (Thread.currentThread().isInterrupted()
-                        || (thrown != null && causes(thrown).anyMatch(InterruptedException.class::isInstance)));
+        if (interrupted) {
+            return hadOtherInterrupt;
+        }
+        return Thread.currentThread().isInterrupted() || (thrown != null && tellsOfOwnInterrupt(thrown));
     }
 
     /** Says whether {@code thrown}, which came after the cancel, is only the body's answer to that. */
@@ -180,7 +186,9 @@ public final class BlockingBody {
         if (!stops.isEmpty() && startStops()) {
             stopped = true;
             delivered = true;
-        } else if (target.interruptUnlessHeld()) {
+        } else if (!target.holdsInterrupts()) {
+            hadOtherInterrupt |= target.thread.isInterrupted();
+            target.thread.interrupt();
             interrupted = true;
             delivered = true;
         }
@@ -207,6 +215,13 @@ public final class BlockingBody {
                 stopFailures.add(thrown);
             }
         }
+    }
+
+    /** What a future wraps was thrown on another thread. */
+    private static boolean tellsOfOwnInterrupt(Throwable thrown) {
+        return causes(thrown)
+                .takeWhile(cause -> !(cause instanceof ExecutionException || cause instanceof CompletionException))
+                .anyMatch(InterruptedException.class::isInstance);
     }
 
     private static Stream<Throwable> causes(Throwable thrown) {

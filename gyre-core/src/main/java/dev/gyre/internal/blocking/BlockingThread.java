@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class BlockingThread {
     private static final ThreadLocal<@Nullable BlockingThread> CURRENT = new ThreadLocal<>();
 
-    private final Thread thread = Thread.currentThread();
+    final Thread thread = Thread.currentThread();
 
     // Written by that thread, but for a release, which any may make. A canceller reads the holds under the body's lock.
     private final AtomicInteger holds = new AtomicInteger();
@@ -57,12 +57,8 @@ public final class BlockingThread {
         return previous;
     }
 
-    boolean interruptUnlessHeld() {
-        boolean free = holds.get() == 0;
-        if (free) {
-            thread.interrupt();
-        }
-        return free;
+    boolean holdsInterrupts() {
+        return holds.get() > 0;
     }
 
     private void release() {

@@ -21,6 +21,9 @@ final class SubstituteDriver {
     private final Thread caller = Thread.currentThread();
     private final @Nullable ClassLoader loader = caller.getContextClassLoader();
 
+    /** Made by the caller, so that it inherits nothing from whichever thread wakes the loop. Null to use the pool. */
+    private final @Nullable Thread virtual;
+
     // Any thread. Whoever sets this has the loop: a new thread, or the caller on its return.
     private final AtomicBoolean taken = new AtomicBoolean();
     private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
@@ -28,6 +31,8 @@ final class SubstituteDriver {
     SubstituteDriver(DrivenRunner runner) {
         this.runner = runner;
         this.loop = runner.loop;
+        this.virtual =
+                runner.tasks.switcher.mode() == Mode.VIRTUAL_BATON ? VirtualThreads.unstarted(this::drive) : null;
     }
 
     /** Called by the caller as it leaves. Gives true if the loop has gone to sleep. */
@@ -48,8 +53,8 @@ final class SubstituteDriver {
             return;
         }
         try {
-            if (runner.tasks.switcher.mode() == Mode.VIRTUAL_BATON) {
-                VirtualThreads.unstarted(this::drive).start();
+            if (virtual != null) {
+                virtual.start();
             } else {
                 Threads.POOL.execute(this::drive);
             }

@@ -39,7 +39,8 @@ public final class OffLoopCall extends Cell {
                             ? new OffLoopCall(task, blocking).runAway(run)
                             : simulate(loop.simulator, task, blocking, run));
         }
-        if ((loop != null && loop.isHeldByCaller()) || CurrentLoop.isAnyHostThread()) {
+        if ((loop != null && loop.isHeldByCaller())
+                || (CurrentLoop.isAnyHostThread() && BlockingBody.current() == null)) {
             throw new IllegalStateException("Async.offLoop was called in a handler or a host's callback, which has no"
                     + " thread of its own to block. Move this code into Async.async(...), or use Async.blocking(...).");
         }
@@ -62,11 +63,10 @@ public final class OffLoopCall extends Cell {
             throw couldNotLeave;
         }
         Object outcome = Handlers.call(body);
-        boolean interrupted = blocking.wasInterruptedFromOutside(thrownIn(outcome));
         task.rejoinLoop(() -> tellLoop(outcome));
         task.detach();
         end();
-        if (interrupted) {
+        if (blocking.wasInterruptedFromOutside(thrownIn(outcome))) {
             task.onInterruptOffLoop();
         }
         return outcome;

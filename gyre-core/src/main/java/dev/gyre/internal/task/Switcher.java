@@ -130,11 +130,7 @@ public final class Switcher {
         CarriedThread carried = task.carried;
         if (carried == null) {
             StackRoom.require();
-            if (PinnedThreads.wouldBeOneTooMany()) {
-                throw new IllegalStateException(
-                        "await() cannot suspend here, because too many waiting tasks are pinned to the JVM's carrier threads already. "
-                                + PinnedThreads.REMEDY);
-            }
+            refuseOnePinnedTooMany("await()");
             if (passOn()) {
                 taskSpin.spinUntil(baton::isCallers);
             }
@@ -149,6 +145,8 @@ public final class Switcher {
         CarriedThread carried = task.carried;
         if (carried == null) {
             StackRoom.require();
+            // Its wait to come back would hold a carrier just as an await does.
+            refuseOnePinnedTooMany("offLoop");
             passOn();
         } else if (!carried.leaveCarrier()) {
             throw pinned("offLoop");
@@ -159,6 +157,8 @@ public final class Switcher {
     void rejoin(Task task, Runnable announce) {
         CarriedThread carried = task.carried;
         if (carried == null) {
+            // An await in the body may have driven this very loop.
+            baton.disown();
             announce.run();
             baton.take();
         } else {
@@ -240,6 +240,13 @@ public final class Switcher {
             task.end(Rejection.failure(
                     new RejectedExecutionException("The JVM could not start a thread for this task. " + remedy, e)));
             return false;
+        }
+    }
+
+    private static void refuseOnePinnedTooMany(String call) {
+        if (PinnedThreads.wouldBeOneTooMany()) {
+            throw new IllegalStateException(call + " cannot suspend here, because too many waiting tasks are pinned to"
+                    + " the JVM's carrier threads already. " + PinnedThreads.REMEDY);
         }
     }
 

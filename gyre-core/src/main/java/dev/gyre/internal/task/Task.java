@@ -83,10 +83,16 @@ public class Task extends Cell implements Loop.ThreadedStep {
         if (loop != null && loop.callersStep() instanceof Task task) {
             return task;
         }
+        boolean inHandler = loop != null && loop.isHeldByCaller();
+        BlockingBody blocking = BlockingBody.current();
+        if (!inHandler && blocking != null && blocking.isInTask) {
+            throw new IllegalStateException(construct + " needs a task that is on its loop, and was called in the body"
+                    + " of Async.offLoop. Move this call out of that body, or around it.");
+        }
         throw new IllegalStateException(construct + " needs a task, because it may suspend, and was called "
-                + (loop != null && loop.isHeldByCaller()
+                + (inHandler
                         ? "in a handler"
-                        : BlockingBody.current() != null ? "in blocking code, outside any task" : "outside any task")
+                        : blocking != null ? "in blocking code, outside any task" : "outside any task")
                 + ". Move this code into Async.async(...) or Async.run(...).");
     }
 

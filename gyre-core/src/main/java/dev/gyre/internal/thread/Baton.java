@@ -1,10 +1,14 @@
 package dev.gyre.internal.thread;
 
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The right to run, passed from thread to thread. What one holder wrote, the next one sees. */
 public final class Baton {
+    private static final AtomicReferenceFieldUpdater<Baton, @Nullable Thread> HOLDER =
+            AtomicReferenceFieldUpdater.<Baton, @Nullable Thread>newUpdater(Baton.class, Thread.class, "holder");
+
     // Any thread. A second rehearsal does no harm.
     private static boolean rehearsed;
 
@@ -38,6 +42,13 @@ public final class Baton {
             if (PinnedThreads.ARE_COMMON) {
                 PinnedThreads.wakeIfMoved(next);
             }
+        }
+    }
+
+    /** Forgets that the caller was the last to be given the baton, which a driver still is after it has left. */
+    public void disown() {
+        if (isCallers()) {
+            HOLDER.compareAndSet(this, Thread.currentThread(), null);
         }
     }
 

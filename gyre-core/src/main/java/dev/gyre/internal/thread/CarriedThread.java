@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The scheduler of one virtual thread, which runs only inside {@link #resume}, on the caller's own platform thread. A
- * switch is then a call and a return. To block without holding up that caller, the thread can move to the JDK's own
- * scheduler for a time.
+ * switch is then a call and a return. To block without holding up that caller, the thread can move to the
+ * {@link SpareCarriers} for a time.
  *
  * <p>The JDK calls {@link #execute} whenever it thinks that the thread could run. That is so after each yield, when a
  * blocking call ends, and after any thread has read its stack. None of those is a reason to leave an await.
@@ -103,7 +103,7 @@ public final class CarriedThread implements Executor {
         }
     }
 
-    /** Leaves the JDK's scheduler, has {@code whenReady} run there, and comes back in the next {@link #resume}. */
+    /** Leaves the spare carriers, has {@code whenReady} run there, and comes back in the next {@link #resume}. */
     @SuppressWarnings("ThreadPriorityCheck")
     public void awaitCarrier(Runnable whenReady) {
         state = RETURNING;
@@ -134,7 +134,7 @@ public final class CarriedThread implements Executor {
         }
     }
 
-    /** One stay on the JDK's scheduler. It lasts until no slice is queued there, which could run the thread unasked. */
+    /** One stay on the spare carriers. It lasts until no slice is queued there, which could run the thread unasked. */
     private final class Absence implements Runnable {
         // Any thread: the slices that are queued or running, plus one until the thread asks to return.
         private final AtomicInteger open = new AtomicInteger(1);
@@ -148,7 +148,7 @@ public final class CarriedThread implements Executor {
             if (open.getAndUpdate(count -> count == 0 ? 0 : count + 1) == 0) {
                 return false;
             }
-            VirtualThreads.jdkScheduler().execute(this);
+            SpareCarriers.execute(this);
             return true;
         }
 

@@ -39,10 +39,11 @@ public final class PinnedThreads {
 
     /** Says whether the caller is pinned, and no more threads can be moved. It is slow only when they cannot. */
     public static boolean wouldBeOneTooMany() {
+        if (!ARE_COMMON || MONITORS.size() < MOST_MOVED) {
+            return false;
+        }
         Thread self = Thread.currentThread();
-        return ARE_COMMON
-                && MONITORS.size() >= MOST_MOVED
-                && VirtualThreads.isVirtual(self)
+        return VirtualThreads.isVirtual(self)
                 && CompletableFuture.supplyAsync(() -> isPinnedOnceParked(self), Threads.POOL)
                         .join();
     }

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One blocking call, run on a real thread while the loop's driver waits. On the driver itself it would see the test's
- * thread locals, and a call that waited for ever could not be left behind. An {@code offLoop} body does run in place, and can only be interrupted.
+ * thread locals, and a call that waited for ever could not be left behind. An {@code offLoop} body does run in
+ * place, and can only be interrupted.
  */
 final class CallThread {
     // Looks are counted instead of time, so that a breakpoint or a stalled machine uses up only one.
@@ -92,7 +93,7 @@ final class CallThread {
         return null;
     }
 
-    /** Has the caller run a call in place, until {@link #leave}. If that is stuck, it is interrupted after {@code onStuck}. */
+    /** Has the caller run a call in place, until {@link #leave}. A stuck one is reported, and then interrupted. */
     void enter(Consumer<Throwable> onStuck) {
         thread = Thread.currentThread();
         looking = Looks.TIMER.scheduleWithFixedDelay(
@@ -109,10 +110,13 @@ final class CallThread {
 
     private synchronized void interruptIfStuck(Consumer<Throwable> onStuck) {
         Thread running = thread;
-        IllegalStateException stuck = look();
-        if (running != null && stuck != null) {
+        IllegalStateException stuck = hasInterrupted ? null : look();
+        if (stuck != null) {
             onStuck.accept(stuck);
             hasInterrupted = true;
+        }
+        // At every look, since the body may swallow an interrupt and wait again.
+        if (running != null && hasInterrupted) {
             running.interrupt();
         }
     }

@@ -24,6 +24,8 @@ enum Kind {
     OTHER_LOOP(500, ThreadWork::otherLoop),
     BLOCKING(100, ThreadWork::blocking),
     INTERRUPTED_CALL(50, ThreadWork::interruptedCall),
+    OFF_LOOP(200, ThreadWork::offLoop),
+    INTERRUPTED_OFF_LOOP(50, ThreadWork::interruptedOffLoop),
     INTERRUPTED_TASK(200, ThreadWork::interruptedTask),
     INTERRUPTED_AWAIT(50, ThreadWork::interruptedAwait),
     CHANNEL(50, IoWork::channel),

@@ -51,6 +51,28 @@ final class ThreadWork {
         return op.expectFailure(TimeoutException.class, op.watch(endless).timeout(op.moment()));
     }
 
+    static Promise<Integer> offLoop(Operation op) {
+        return op.task(() -> {
+            Thread self = Thread.currentThread();
+            try {
+                return Async.offLoop(() -> Thread.currentThread() == self ? op.ticket : -1);
+            } finally {
+                op.check(!Thread.interrupted(), "kept the interrupt of a cancel");
+            }
+        });
+    }
+
+    static Promise<Integer> interruptedOffLoop(Operation op) {
+        return op.expectFailure(
+                TimeoutException.class,
+                op.task(() -> Async.timeout(
+                        op.moment(),
+                        () -> Async.offLoop(() -> {
+                            Thread.sleep(Duration.ofHours(1).toMillis());
+                            return -1;
+                        }))));
+    }
+
     static Promise<Integer> interruptedTask(Operation op) {
         return op.task(() -> {
             Thread self = Thread.currentThread();

@@ -26,7 +26,7 @@ class ComingFromDocTest {
     void aLambdaStandsInForAnOverloadedMethodReference() throws Exception {
         Future<String> future = CompletableFuture.completedFuture("ready");
         Async.run(() -> {
-            String value = Async.blocking(() -> future.get()).await();
+            String value = Async.offLoop(() -> future.get());
 
             assertThat(value).isEqualTo("ready");
         });

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.gyre.Async;
 import dev.gyre.Promise;
 import dev.gyre.Retry;
+import java.io.BufferedWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,15 +28,6 @@ class TasksDocTest {
     }
 
     @Test
-    void aFileIsReadOffTheLoop(@TempDir Path folder) throws Exception {
-        Path file = Files.writeString(folder.resolve("note"), "hello");
-        Async.run(() -> {
-            String text = Async.blocking(() -> Files.readString(file)).await();
-            assertThat(text).isEqualTo("hello");
-        });
-    }
-
-    @Test
     void mapKeepsInputOrder() throws Exception {
         List<String> keys = List.of("a", "b", "c");
         Async.run(() -> {
@@ -54,6 +46,20 @@ class TasksDocTest {
             });
             assertThat(page).isEqualTo("USER and ORDERS");
         });
+    }
+
+    @Test
+    void aScopeClosesWhatItOwnsAfterItsTasks(@TempDir Path folder) throws Exception {
+        Path file = folder.resolve("page");
+        Async.run(() -> {
+            Async.scope(scope -> {
+                BufferedWriter out = scope.own(Files.newBufferedWriter(file));
+                scope.async(() -> out.write(load("user")));
+                scope.async(() -> out.write(load("orders")));
+                return null;
+            });
+        });
+        assertThat(file).hasContent("USERORDERS");
     }
 
     @Test

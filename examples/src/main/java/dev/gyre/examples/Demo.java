@@ -10,6 +10,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
@@ -22,11 +23,14 @@ public final class Demo {
     private Demo() {}
 
     public static void main(String[] urls) throws Exception {
-        boolean ok;
-        try (Http http = Http.create()) {
-            ok = Async.run(() -> urls.length > 0 ? fetchGiven(http, List.of(urls)) : fetchLocal(http));
-        }
-        System.exit(ok ? 0 : 1);
+        AtomicBoolean ok = new AtomicBoolean();
+        // Ctrl-C aborts the requests, and the JVM exits once the bar is erased and the client closed.
+        Async.runMain(() -> {
+            try (Http http = Http.create()) {
+                ok.set(urls.length > 0 ? fetchGiven(http, List.of(urls)) : fetchLocal(http));
+            }
+        });
+        System.exit(ok.get() ? 0 : 1);
     }
 
     /** Starts a task for each URL, 16 at a time, and gives their results in input order. */

@@ -14,10 +14,12 @@ public final class EchoServer {
     private EchoServer() {}
 
     public static void main(String[] args) throws Exception {
-        try (ServerSocketChannel listener = listen(args.length > 0 ? Integer.parseInt(args[0]) : 0)) {
-            System.out.println("echoing on port " + listener.socket().getLocalPort());
-            Async.run(() -> serve(listener));
-        }
+        Async.runMain(() -> {
+            try (ServerSocketChannel listener = listen(args.length > 0 ? Integer.parseInt(args[0]) : 0)) {
+                System.out.println("echoing on port " + listener.socket().getLocalPort());
+                serve(listener);
+            }
+        });
     }
 
     static ServerSocketChannel listen(int port) throws IOException {

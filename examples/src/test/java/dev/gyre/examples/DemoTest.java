@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertLinesMatch;
 
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -98,6 +99,23 @@ class DemoTest {
         }
     }
 
+    // SIGTERM takes the same path as Ctrl-C, whose SIGINT the children of a background job ignore.
+    @Test
+    void aSignalErasesTheBarAndPrintsNoTrace() throws Exception {
+        try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            String url = "http://127.0.0.1:" + silent.getLocalPort() + "/";
+            Process process = start("-Ddemo.timeout=80 -Ddemo.terminal=true", url);
+            try (Socket request = silent.accept()) {
+                assertThat(request.getInputStream().read()).isEqualTo('G');
+                process.destroy();
+
+                assertThat(finish(process)).isEqualTo(new Run(128 + 15, "\r\033[K", ""));
+            } finally {
+                process.destroyForcibly();
+            }
+        }
+    }
+
     @Test
     void itCompilesOnlyWhenASourceIsNewerThanItsBuild() throws Exception {
         Path compiled = BUILD.resolve("classes/dev/gyre/examples/Demo.class");
@@ -114,22 +132,30 @@ class DemoTest {
     }
 
     private Run demo(String javaOptions, String... urls) throws Exception {
+        return finish(start(javaOptions, urls));
+    }
+
+    private Process start(String javaOptions, String... urls) throws Exception {
         List<String> command = new ArrayList<>(List.of(ROOT.resolve("demo").toString()));
         command.addAll(List.of(urls));
-        Path out = elsewhere.resolve("out");
-        Path err = elsewhere.resolve("err");
         ProcessBuilder builder = new ProcessBuilder(command)
                 .directory(elsewhere.toFile())
-                .redirectOutput(out.toFile())
-                .redirectError(err.toFile());
+                .redirectOutput(elsewhere.resolve("out").toFile())
+                .redirectError(elsewhere.resolve("err").toFile());
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
         builder.environment()
                 .put("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Duser.language=en -Duser.country=US " + javaOptions);
         // A JVM announces these on its standard error.
         builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
-        Process process = builder.start();
+        return builder.start();
+    }
+
+    private Run finish(Process process) throws Exception {
         try {
-            return new Run(process.waitFor(), Files.readString(out), Files.readString(err));
+            return new Run(
+                    process.waitFor(),
+                    Files.readString(elsewhere.resolve("out")),
+                    Files.readString(elsewhere.resolve("err")));
         } finally {
             process.destroyForcibly();
         }

@@ -10,7 +10,7 @@ import java.util.Set;
 
 /**
  * Visits each URL of a site once. All its tasks run on one loop, one at a time, so these plain collections need no
- * lock. Once that loop has closed, its caller may read them.
+ * lock.
  */
 final class Crawl {
     /** The pages on which a link stands: how many, and the first in alphabetical order. */
@@ -47,7 +47,7 @@ final class Crawl {
         return replies.size() + " of " + queued + " URLs checked, " + failures + " failed";
     }
 
-    /** Counts the URLs that were found and not fetched, because of the limit or an interrupt. */
+    /** Counts the URLs that were found and not fetched, because of the limit or Ctrl-C. */
     int unvisited() {
         return found.size() - replies.size();
     }

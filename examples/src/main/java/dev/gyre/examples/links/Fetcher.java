@@ -76,6 +76,7 @@ final class Fetcher {
         if (body.length > limit) {
             return new Reply.Failure("the page is over " + MAX_PAGE_MIB + " MiB, and was not checked");
         }
+        // Parsing computes and never waits, so it is no job for offLoop.
         return Async.blocking(() -> Html.parse(options.site(), url, type, body)).await();
     }
 

@@ -5,8 +5,8 @@ import dev.gyre.Promise;
 import dev.gyre.http.Http;
 import java.io.PrintStream;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Finds the broken links of one site. Run it with {@code --help} for its options and exit statuses. */
 public final class LinkChecker {
@@ -14,22 +14,10 @@ public final class LinkChecker {
 
     /** Checks the site that the arguments name, and exits. */
     public static void main(String[] args) throws Exception {
-        Thread main = Thread.currentThread();
-        CountDownLatch reported = new CountDownLatch(1);
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(main, reported)));
-        int status;
-        try {
-            status = run(List.of(args), System.out, new ProgressLine(System.err, ProgressLine.hasTerminal()));
-        } finally {
-            reported.countDown();
-        }
-        // After a signal the JVM is exiting already, with the status that shells expect.
-        if (!Thread.interrupted()) {
-            System.exit(status);
-        }
+        System.exit(run(List.of(args), System.out, new ProgressLine(System.err, ProgressLine.hasTerminal())));
     }
 
-    /** Checks a site and gives the exit status. An interrupt cuts that short, and is kept. */
+    /** Checks a site and gives the exit status. After Ctrl-C it prints its report, and the JVM exits. */
     static int run(List<String> args, PrintStream out, ProgressLine progress) throws Exception {
         if (args.contains("--help")) {
             out.print(Options.USAGE);
@@ -42,35 +30,27 @@ public final class LinkChecker {
             progress.replaceWith(mistake.getMessage() + "\n\n" + Options.USAGE);
             return Report.NOT_CHECKED;
         }
+        AtomicInteger status = new AtomicInteger();
+        Async.runMain(() -> status.set(check(options, out, progress)));
+        return status.get();
+    }
+
+    private static int check(Options options, PrintStream out, ProgressLine progress) throws Exception {
         // Each redirect comes back here, so that its target is vetted like any link.
         try (Http http = Http.builder()
                 .maxRedirects(0)
                 .maxRequestsPerHost(options.jobs())
                 .build()) {
             Crawl crawl = new Crawl(options, new Fetcher(http, options));
+            Promise<?> ticker = progress.show(crawl::progress);
             try {
-                Async.run(() -> {
-                    Promise<?> ticker = progress.show(crawl::progress);
-                    crawl.run();
-                    ticker.cancel();
-                });
-            } catch (InterruptedException ctrlC) {
-                // Async.run has cancelled every fetch and let its task unwind. What was found so far still counts.
-                Thread.currentThread().interrupt();
+                crawl.run();
+            } catch (CancellationException ctrlC) {
+                // Every fetch has been cancelled too. What was found so far still counts.
             }
+            ticker.cancel();
             progress.replaceWith("");
             return new Report(crawl).print(out);
-        }
-    }
-
-    private static void stop(Thread main, CountDownLatch reported) {
-        if (reported.getCount() > 0) {
-            main.interrupt();
-            try {
-                var unused = reported.await(10, TimeUnit.SECONDS);
-            } catch (InterruptedException hurry) {
-                Thread.currentThread().interrupt();
-            }
         }
     }
 }

@@ -83,9 +83,10 @@ record Arguments(
         if (action != Action.MEASURE && action != Action.COMPARE && (longer || !arguments.isStandard())) {
             throw new Invalid("--long, --only and JMH's options are for measuring. Leave them out here.");
         }
-        if (action == Action.REPORT && !named.isEmpty()) {
-            throw new Invalid("--report writes the whole page, so it takes no rows. Run ./bench ROW first, then ./bench"
-                    + " --report.");
+        if (action == Action.REPORT
+                && named.stream().anyMatch(row -> !row.peers().isEmpty())) {
+            throw new Invalid("A row with peers is in the chart, which is drawn from all rows at once. Run ./bench ROW"
+                    + " first, then ./bench --report with no row.");
         }
         if (arguments.rows().isEmpty()) {
             throw new Invalid("No contender's name matches " + only + ". The names are those that a run prints.");

@@ -10,6 +10,7 @@ public final class Main {
             ./bench                   run every row, and rewrite docs/performance.md and its chart
             ./bench ROW...            run and print these rows; "chain" stands for every chain-* row
             ./bench --report          rewrite the docs from the last run of each row
+            ./bench --report ROW...   rewrite only the figures of these rows, which must have no peers
             ./bench --smoke [ROW...]  call each benchmark once, and fail on any error
             ./bench --against COMMIT [ROW...]
                                       measure Gyre's own contenders on that commit and on the working tree, and print
@@ -40,10 +41,10 @@ public final class Main {
             case MEASURE -> measure(arguments);
             case COMPARE -> new Comparison(arguments).run();
             case SMOKE -> Smoke.run(arguments.rows());
-            case REPORT -> report();
+            case REPORT -> report(arguments);
             case HELP -> {
                 System.out.println(USAGE);
-                Rows.all().forEach(row -> System.out.printf("  %-14s %s%n", row.id(), row.title()));
+                Rows.all().forEach(row -> System.out.printf("  %-16s %s%n", row.id(), row.title()));
                 yield true;
             }
         };
@@ -67,8 +68,8 @@ public final class Main {
         return results.stream().noneMatch(Result::hasFailure);
     }
 
-    private static boolean report() throws IOException {
-        List<String> missing = Rows.all().stream()
+    private static boolean report(Arguments arguments) throws IOException {
+        List<String> missing = arguments.rows().stream()
                 .filter(row -> !Result.isSaved(row))
                 .map(Row::id)
                 .toList();
@@ -77,11 +78,15 @@ public final class Main {
                     + " ./bench " + String.join(" ", missing));
         }
         List<Result> results = new ArrayList<>();
-        for (Row row : Rows.all()) {
+        for (Row row : arguments.rows()) {
             results.add(Result.load(row));
         }
         System.out.println(Tables.targets(results));
-        Page.rewrite(results);
+        if (arguments.named().isEmpty()) {
+            Page.rewrite(results);
+        } else {
+            Page.update(results);
+        }
         return true;
     }
 }

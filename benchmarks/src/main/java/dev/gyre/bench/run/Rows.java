@@ -11,6 +11,7 @@ import dev.gyre.bench.ChainBench;
 import dev.gyre.bench.CrossThreadBench;
 import dev.gyre.bench.GrowthBench;
 import dev.gyre.bench.HttpBench;
+import dev.gyre.bench.OffLoopBench;
 import dev.gyre.bench.QueueBench;
 import dev.gyre.bench.RunBench;
 import dev.gyre.bench.SimulationBench;
@@ -58,6 +59,8 @@ final class Rows {
                 crossThread(),
                 queue(),
                 run(),
+                offLoop("off-loop", "An empty offLoop, in a task", false),
+                offLoop("off-loop-caller", "An empty offLoop, in the caller of Async.run", true),
                 http("jdk", "the JDK's client", "gyreJdk", "jdk"),
                 http("okhttp", "OkHttp", "gyreOkHttp", "okHttp"),
                 http("vertx", "Vert.x", "gyreVertx", "vertx"),
@@ -193,6 +196,19 @@ final class Rows {
                 Map.of(),
                 List.of(GYRE, thread, KOTLIN),
                 new Target(GYRE, times(2, thread), times(1, KOTLIN)));
+    }
+
+    private static Row offLoop(String id, String title, boolean inCaller) {
+        List<Contender> contenders = new ArrayList<>();
+        List<Target> targets = new ArrayList<>();
+        for (Contender mode : List.of(CARRIED, NO_FLAG, JAVA_17)) {
+            Contender offLoop = gyre(mode.name().replace("Gyre", "offLoop"), mode.jvm(), "offLoop");
+            Contender blocking = gyre(mode.name().replace("Gyre", "blocking"), mode.jvm(), "blocking");
+            contenders.addAll(List.of(offLoop, blocking));
+            targets.add(new Target(offLoop, times(1, blocking), null));
+        }
+        Map<String, String> parameters = Map.of("inCaller", String.valueOf(inCaller));
+        return new Row(id, title, OffLoopBench.class, parameters, Unit.NANOSECONDS, Plan.USUAL, contenders, targets);
     }
 
     private static Row http(String id, String client, String gyreMethod, String bareMethod) {

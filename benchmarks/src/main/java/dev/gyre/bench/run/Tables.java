@@ -89,7 +89,17 @@ final class Tables {
         return ratio.toString().replaceFirst("( |$)", "x$1");
     }
 
-    private static String format(List<List<String>> lines) {
+    /** Gives the cells of a table that {@link #format} has written, heading first. */
+    static List<List<String>> parse(String table) {
+        return table.lines()
+                .filter(line -> line.startsWith("|") && !line.startsWith("| -"))
+                .map(line -> Arrays.stream(line.substring(1).split("\\|"))
+                        .map(String::strip)
+                        .toList())
+                .toList();
+    }
+
+    static String format(List<List<String>> lines) {
         int[] widths = IntStream.range(0, lines.get(0).size())
                 .map(column -> lines.stream()
                         .mapToInt(line -> line.get(column).length())

@@ -2,6 +2,7 @@ package dev.gyre.internal.thread;
 
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -19,7 +20,10 @@ final class SpareCarriers {
     private static final int MOST = Math.max(USUAL, 256);
     private static final long PATIENCE = 1_000_000;
 
-    // Any thread. Whoever adds a slice, or lowers a count, then sees to it that the queue is not left unattended.
+    /** Not the shared pool: a thread that waits for a carrier could be first in line for the lock of that one. */
+private static final Executor POOL = Threads.newPool("gyre-carrier-");
+
+// Any thread. Whoever adds a slice, or lowers a count, then sees to it that the queue is not left unattended.
     private static final Queue<Runnable> SLICES = new ConcurrentLinkedQueue<>();
     private static final AtomicInteger CARRIERS = new AtomicInteger();
     private static final AtomicInteger TAKEN = new AtomicInteger();
@@ -97,7 +101,7 @@ final class SpareCarriers {
 
     private static boolean tryStart(Runnable work) {
         try {
-            Threads.POOL.execute(work);
+            POOL.execute(work);
             return true;
         } catch (OutOfMemoryError noThreads) {
             return false;

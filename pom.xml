@@ -34,6 +34,7 @@
     <module>gyre-okhttp</module>
     <module>gyre-netty</module>
     <module>gyre-vertx</module>
+    <module>gyre-jdbc</module>
     <module>gyre-bom</module>
     <module>examples</module>
     <module>checks</module>

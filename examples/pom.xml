@@ -33,6 +33,11 @@
     </dependency>
     <dependency>
       <groupId>dev.gyre</groupId>
+      <artifactId>gyre-jdbc</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.gyre</groupId>
       <artifactId>gyre-netty</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -64,7 +69,6 @@
       <groupId>com.h2database</groupId>
       <artifactId>h2</artifactId>
       <version>2.5.252</version>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>dev.gyre</groupId>

@@ -56,6 +56,11 @@
       </dependency>
       <dependency>
         <groupId>dev.gyre</groupId>
+        <artifactId>gyre-jdbc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.gyre</groupId>
         <artifactId>gyre-test</artifactId>
         <version>${project.version}</version>
       </dependency>

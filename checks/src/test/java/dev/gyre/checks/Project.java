@@ -15,8 +15,8 @@ import java.util.Set;
 final class Project {
     static final Path ROOT = Path.of("").toAbsolutePath().getParent();
 
-    static final List<String> LIBRARIES =
-            List.of("gyre-core", "gyre-http", "gyre-netty", "gyre-vertx", "gyre-okhttp", "gyre-test", "gyre-tck");
+    static final List<String> LIBRARIES = List.of(
+            "gyre-core", "gyre-http", "gyre-netty", "gyre-vertx", "gyre-okhttp", "gyre-jdbc", "gyre-test", "gyre-tck");
 
     private Project() {}
 

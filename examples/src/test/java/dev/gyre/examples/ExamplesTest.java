@@ -95,9 +95,12 @@ class ExamplesTest {
     }
 
     @Test
-    void jdbcResultsAndExceptionsComeBackThroughBlocking() throws Exception {
+    void jdbcResultsAndExceptionsComeBackThroughOffLoopAndATimeoutStopsTheQuery() throws Exception {
         assertThat(Printed.by(() -> Jdbc.main(NO_ARGS)))
                 .containsExactly(
-                        "[Ada, Brian, Chen] spent [42, 5, 0]", "a duplicate key is refused with SQL state 23505");
+                        "[Ada, Brian, Chen] spent [42, 5, 0]",
+                        "a duplicate key is refused with SQL state 23505",
+                        "the report was stopped in the database",
+                        "0 connections are still in use");
     }
 }

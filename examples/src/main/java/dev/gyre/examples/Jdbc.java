@@ -20,7 +20,7 @@ public final class Jdbc {
     private Jdbc() {}
 
     public static void main(String[] args) throws Exception {
-        JdbcConnectionPool pool = JdbcConnectionPool.create("jdbc:h2:mem:shop", "", "");
+        JdbcConnectionPool pool = JdbcConnectionPool.create("jdbc:h2:mem:shop;QUERY_CACHE_SIZE=0", "", "");
         try {
             DataSource database = CancellableDataSource.of(pool);
             Async.run(() -> run(database));

@@ -13,12 +13,13 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A data source for the bodies of {@code Async.offLoop} and {@code Async.blocking}. A cancel stops the running statement
- * in the database, and leaves the connection usable, which an interrupt would not.
+ * A data source for the bodies of {@code Async.offLoop} and {@code Async.blocking}. A cancel stops the running
+ * statement in the database, and leaves the connection usable, which an interrupt would not.
  *
- * <p>After a cancel, new connections, statements, rows and {@code commit} are refused with an {@link SQLException} whose
- * state is 57014 and whose cause is a {@link java.util.concurrent.CancellationException}. {@code rollback} and {@code
- * close} work, and so does everything inside {@code Async.uncancellable}. Outside such a body, calls just pass through.
+ * <p>After a cancel, new connections, statements, rows and {@code commit} are refused with an {@link SQLException}
+ * whose state is 57014 and whose cause is a {@link java.util.concurrent.CancellationException}. {@code rollback} and
+ * {@code close} work, and so does everything inside {@code Async.uncancellable}. Outside such a body, calls just pass
+ * through.
  */
 public final class CancellableDataSource implements DataSource, AutoCloseable {
     private final DataSource source;

@@ -35,7 +35,9 @@ import org.junit.jupiter.api.BeforeEach;
 /** PostgreSQL, or else H2, behind HikariCP. Every test must leave the pool with the connections that it had. */
 abstract class DatabaseFixture {
     static final boolean POSTGRES = Postgres.shared().isPresent();
-    static final String URL = Postgres.shared().map(Postgres::url).orElse("jdbc:h2:mem:gyre;DB_CLOSE_DELAY=-1");
+    // H2 would keep a late cancel in its cache of statements, for a later use of the same SQL.
+    static final String URL =
+            Postgres.shared().map(Postgres::url).orElse("jdbc:h2:mem:gyre;DB_CLOSE_DELAY=-1;QUERY_CACHE_SIZE=0");
     static final int POOL_SIZE = 4;
 
     /** Outlasts any test. */

@@ -83,6 +83,8 @@
               <goal>test-jar</goal>
             </goals>
             <configuration>
+              <!-- Even with maven.test.skip, where Maven still resolves it for those modules. -->
+              <skip>false</skip>
               <includes>
                 <include>dev/gyre/jdbc/testing/**</include>
               </includes>

@@ -30,6 +30,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -59,6 +60,23 @@ class NettyHostTest {
     void onEpollChannelsAreWatchedByTheSelectorThread() throws Exception {
         try (Netty netty = new Netty(EpollIoHandler.newFactory())) {
             assertThat(threadThatReportsReadiness(netty).getName()).isEqualTo("gyre-selector");
+        }
+    }
+
+    @Test
+    void theWatchdogNamesSyncInATaskAndGivesTheRemedy() throws Exception {
+        Logger log = Logger.getLogger("dev.gyre");
+        try (Netty netty = new Netty(LocalIoHandler.newFactory());
+                EventLoop loop =
+                        EventLoop.builder().blockedWarning(Duration.ofMillis(100)).on(new NettyHost(netty.eventLoop))) {
+            // Loaded here, so that the task is not found blocked in a class loader.
+            netty.eventLoop.submit(() -> 1).sync();
+            io.netty.util.concurrent.Promise<String> warning = netty.eventLoop.newPromise();
+            log.setFilter(record -> !(record.getMessage().contains("asker") && warning.trySuccess(record.getMessage())));
+            assertThat(loop.async("asker", () -> warning.sync().getNow()).await())
+                    .contains("task \"asker\"", "Netty's sync()", "NettyPromises.from(future).await()");
+        } finally {
+            log.setFilter(null);
         }
     }
 

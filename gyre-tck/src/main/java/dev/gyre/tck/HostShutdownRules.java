@@ -5,10 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.gyre.Async;
 import dev.gyre.CheckedRunnable;
+import dev.gyre.Deferred;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import java.lang.ref.WeakReference;
+import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -18,6 +22,8 @@ import org.junit.jupiter.api.Test;
 
 /** How a loop ends with its host, and without it. */
 abstract class HostShutdownRules extends HostChannelRules {
+    private static final Duration MOMENT = Duration.ofMillis(5);
+
     @Test
     void shuttingTheHostDownUnwindsATaskThatNothingElseWouldWake() throws Exception {
         CountDownLatch unwound =
@@ -78,6 +84,81 @@ abstract class HostShutdownRules extends HostChannelRules {
         settle();
         shutDown();
         assertThat(resultOf("the clean-up", cleanedUp)).isEqualTo("by a handler");
+    }
+
+    @Test
+    void aCleanUpAtShutdownKeepsItsTimersBlockingCallsAndTasks() throws Exception {
+        CompletableFuture<String> cleanedUp = cleanUpWith(HostShutdownRules::useTimersBlockingCallsAndTasks);
+        shutDown();
+        assertThat(resultOf("the clean-up", cleanedUp)).isEqualTo("blocking, off the loop, task");
+    }
+
+    @Test
+    void closingALoopWaitsForACleanUpWithTimersBlockingCallsAndTasks() throws Exception {
+        CompletableFuture<String> cleanedUp = cleanUpWith(HostShutdownRules::useTimersBlockingCallsAndTasks);
+        within("the loop to close", loop::close);
+        assertThat(cleanedUp).isCompletedWithValue("blocking, off the loop, task");
+    }
+
+    @Test
+    void aCleanUpMayWaitOnTheChannelThatItsTaskWasWaitingOn() throws Exception {
+        Connection connection = connect();
+        loop.readable(connection.near());
+        CompletableFuture<Integer> cleanedUp = cleanUpWith(() -> {
+            loop.schedule(MOMENT, connection::makeReadable);
+            return loop.readable(connection.near()).await().read(ByteBuffer.allocate(2));
+        });
+        within("the loop to close", loop::close);
+        assertThat(cleanedUp).isCompletedWithValue(1);
+    }
+
+    @Test
+    void closingALoopSparesACleanUpUnderWayAndCancelsTheRestAtOnce() throws Exception {
+        Connection connection = connect();
+        Promise<Integer> cleanUp = loop.async(() -> Async.uncancellable(
+                () -> loop.readable(connection.near()).await().read(ByteBuffer.allocate(2))));
+        CountDownLatch unwound = suspendIn(List.of(() -> Async.sleep(HOUR)));
+        startDaemon(loop::close);
+        waitFor("the other task to unwind", unwound);
+        connection.makeReadable();
+        assertThat(resultOf(cleanUp)).isOne();
+    }
+
+    @Test
+    void aCleanUpThatOutlastsTheLimitIsReportedAndLetsTheHostShutDown() throws Exception {
+        CompletableFuture<Throwable> report = new CompletableFuture<>();
+        loop = closing(subject.open.apply(
+                EventLoop.builder().closeTimeout(MOMENT).onUnhandled(report::complete)));
+        loop.async("endless", () -> Async.uncancellable(() -> Async.sleep(HOUR)));
+        settle();
+        shutDown();
+        within("the loop to close", loop::close);
+        assertThat(resultOf("the report", report)).hasMessageContainingAll("task \"endless\"", "closeTimeout");
+    }
+
+    @Test
+    void aDrainRefusesNewTasksAndWaitsForLiveOnes() throws Exception {
+        Deferred<String> reply = loop.deferred();
+        Promise<String> live = loop.async(() -> {
+            String text = reply.promise().await();
+            return Async.async(() -> text).await();
+        });
+        Promise<Boolean> drained = loop.drain(HOUR);
+        settle();
+        assertThatThrownBy(() -> resultOf(loop.async(() -> "late"))).isInstanceOf(RejectedExecutionException.class);
+        assertThat(drained.state()).isEqualTo(Promise.State.PENDING);
+
+        reply.resolve("served");
+        assertThat(resultOf(drained)).isTrue();
+        assertThat(resultOf(live)).isEqualTo("served");
+        assertThat(resultOf(loop.submit(() -> "open"))).isEqualTo("open");
+    }
+
+    @Test
+    void afterItsGraceADrainCancelsTheRestAndWaitsForTheirCleanUp() throws Exception {
+        CompletableFuture<String> cleanedUp = cleanUpWith(HostShutdownRules::useTimersBlockingCallsAndTasks);
+        assertThat(resultOf(loop.drain(MOMENT))).isFalse();
+        assertThat(cleanedUp).isCompletedWithValue("blocking, off the loop, task");
     }
 
     @Test
@@ -154,6 +235,28 @@ abstract class HostShutdownRules extends HostChannelRules {
             within("the loop to close", used::close);
         }
         return new WeakReference<>(used);
+    }
+
+    /** Starts a task that runs {@code cleanUp} once it is cancelled, and gives the outcome of that. */
+    private <T> CompletableFuture<T> cleanUpWith(Callable<T> cleanUp) throws Exception {
+        CompletableFuture<T> cleanedUp = new CompletableFuture<>();
+        suspendIn(List.of(() -> {
+            try {
+                Async.sleep(HOUR);
+            } finally {
+                cleanedUp.complete(Async.uncancellable(cleanUp));
+            }
+        }));
+        return cleanedUp;
+    }
+
+    private static String useTimersBlockingCallsAndTasks() throws Exception {
+        Async.sleep(MOMENT);
+        return String.join(
+                ", ",
+                Async.blocking(() -> "blocking").await(),
+                Async.offLoop(() -> "off the loop"),
+                Async.async(() -> "task").await());
     }
 
     /** Starts a task for each wait, and gives a latch that counts those that a cancellation has yet to end. */

@@ -1,6 +1,7 @@
 package dev.gyre.vertx;
 
 import static dev.gyre.vertx.OneThreadVertx.on;
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatNullPointerException;
@@ -33,6 +34,7 @@ import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.logging.Logger;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
@@ -160,6 +162,44 @@ class VertxHostTest {
 
         fixture.close();
         assertThat(neighbourUnwoundIn).isCompleted();
+    }
+
+    @Test
+    void aCleanUpMayUseTheEventBusWhileItsVerticleIsUndeployed() throws Exception {
+        on(fixture.deploy(), () -> vertx.eventBus().consumer("leases", message -> message.reply("released")))
+                .completion()
+                .await();
+        CompletableFuture<Object> reply = new CompletableFuture<>();
+        loop.async(() -> {
+            try {
+                Async.sleep(Duration.ofHours(1));
+            } finally {
+                reply.complete(Async.uncancellable(() -> VertxPromises.from(vertx.eventBus().request("leases", "mine"))
+                        .await()
+                        .body()));
+            }
+        });
+        loop.idle().await();
+
+        fixture.undeploy(context);
+
+        assertThat(reply).isCompletedWithValue("released");
+    }
+
+    @Test
+    void theWatchdogNamesFutureAwaitInATaskAndGivesTheRemedy() throws Exception {
+        io.vertx.core.Promise<String> warning = io.vertx.core.Promise.promise();
+        Logger log = Logger.getLogger("dev.gyre");
+        log.setFilter(record -> !(record.getMessage().contains("asker") && warning.tryComplete(record.getMessage())));
+        try (EventLoop watched =
+                EventLoop.builder().blockedWarning(Duration.ofMillis(100)).on(new VertxHost(fixture.deploy()))) {
+            // Loaded here, so that the task is not found blocked in a class loader.
+            Future.succeededFuture().await();
+            assertThat(watched.async("asker", () -> warning.future().await(30, SECONDS)).await())
+                    .contains("task \"asker\"", "Vert.x's Future.await()", "VertxPromises.from(future).await()");
+        } finally {
+            log.setFilter(null);
+        }
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.gyre.internal.diagnosis;
 
 import dev.gyre.internal.promise.Cell;
+import dev.gyre.internal.promise.PromiseLoop;
 import dev.gyre.internal.task.GateLedger;
 import dev.gyre.internal.task.Task;
 import java.util.ArrayDeque;
@@ -25,6 +26,9 @@ public final class Deadlocks {
         }
     }
 
+    /** How many tasks and promises the search has looked at. */
+    public final int visited;
+
     private final Map<Cell, Wait> stuck = new LinkedHashMap<>();
 
     /** Follows the waits of {@code tasks}. */
@@ -37,6 +41,7 @@ public final class Deadlocks {
                 toVisit.addAll(wait.others());
             }
         }
+        visited = stuck.size();
         // All count as stuck until it is shown that they can go on.
         while (stuck.values().removeIf(wait -> !wait.isStuck(stuck.keySet()))) {}
     }
@@ -56,6 +61,10 @@ public final class Deadlocks {
     }
 
     private static Wait waitOf(Cell cell) {
+        Cell original = PromiseLoop.originalOf(cell);
+        if (original != null) {
+            return new Wait(List.of(original.producer()), true);
+        }
         if (!(cell instanceof Task task)) {
             return new Wait(cell.awaited().stream().map(Cell::producer).toList(), cell.needsAllAwaited());
         }

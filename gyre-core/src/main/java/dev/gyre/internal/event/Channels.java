@@ -76,18 +76,22 @@ public final class Channels {
         nextSweep = entries.isEmpty() ? TimerQueue.NEVER : Math.min(nextSweep, now + SWEEP_PERIOD);
     }
 
-    /** Cancels the waits and ends the watches, but for those that {@code spared} needs. */
-    public void close(Set<Cell> spared) {
-        for (Entry entry : List.copyOf(entries.values())) {
-            entry.waits.stream().filter(wait -> !spared.contains(wait)).toList().forEach(Cell::cancelForClose);
-            if (entry.waits.isEmpty()) {
-                entry.drop();
-            }
+    /** Cancels the waits that are not {@code spared}. The watches stay, since a clean-up may need the same channel. */
+    public void cancelWaits(Set<Cell> spared) {
+        if (waiters > 0) {
+            entries.values().stream()
+                    .flatMap(entry -> entry.waits.stream())
+                    .filter(wait -> !spared.contains(wait))
+                    .toList()
+                    .forEach(Cell::cancelForClose);
         }
-        if (entries.isEmpty()) {
-            changed.clear();
-            nextSweep = TimerQueue.NEVER;
-        }
+    }
+
+    /** Ends the watches, once the loop has closed. */
+    public void close() {
+        List.copyOf(entries.values()).forEach(Entry::drop);
+        changed.clear();
+        nextSweep = TimerQueue.NEVER;
     }
 
     /** A channel keeps its entry and its watch between waits, since registering is costly and cannot soon be redone. */

@@ -24,6 +24,19 @@ public final class Cancellation {
         void onMapCancelled(Cell feeder);
     }
 
+    /** A scope or timeout of a task that is cancelled on behalf of another. Both wait for what it reaches. */
+    private record Nested(Origin inner, Origin outer) implements Origin {
+        @Override
+        public void onMapCancelled(Cell feeder) {
+            Origin rest = this;
+            while (rest instanceof Nested nested) {
+                nested.inner.onMapCancelled(feeder);
+                rest = nested.outer;
+            }
+            rest.onMapCancelled(feeder);
+        }
+    }
+
     private static final class Entry {
         final Cell cell;
         final Rejection why;
@@ -43,6 +56,9 @@ public final class Cancellation {
     public final @Nullable OvertakenFailures overtaken;
     /** That of the cell being stopped, which passes it on upstream. */
     public @Nullable Origin origin;
+
+    /** What {@link #origin} was when that cell's turn came. */
+    private @Nullable Origin inherited;
 
     private @Nullable Entry toStop;
 
@@ -95,7 +111,11 @@ public final class Cancellation {
 
     /** Cancels {@code cell} as part of this walk. Cells are released in the order in which one cell adds them. */
     public void add(Cell cell, Rejection why) {
-        toStop = new Entry(cell, why, origin, toStop);
+        Origin all = origin;
+        if (inherited != null && all != null && all != inherited) {
+            all = new Nested(all, inherited);
+        }
+        toStop = new Entry(cell, why, all, toStop);
     }
 
     public void finish() {
@@ -103,6 +123,7 @@ public final class Cancellation {
         for (Entry entry = toStop; entry != null; entry = toStop) {
             toStop = entry.next;
             origin = entry.origin;
+            inherited = origin;
             if (entry.cell.isPending() && entry.cell.stop(this, entry.why)) {
                 entry.next = toRelease;
                 toRelease = entry;

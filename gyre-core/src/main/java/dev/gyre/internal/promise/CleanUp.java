@@ -52,6 +52,22 @@ public final class CleanUp {
         return work;
     }
 
+    /** Lets {@code work}, which a clean-up awaits but did not start, go on while its loop closes. For the holder. */
+    public static void spare(Cell work) {
+        work.flags |= Cell.FOR_CLEAN_UP;
+    }
+
+    /** Takes the calling thread out of its clean-up, if it is in one, until it calls {@link #resume} on the result. */
+    public static @Nullable CleanUp suspend() {
+        CleanUp cleanUp = CURRENT.get();
+        CURRENT.set(null);
+        return cleanUp;
+    }
+
+    public void resume() {
+        CURRENT.set(this);
+    }
+
     /** Gives the innermost open clean-up of {@code loop} that the caller works for. */
     static @Nullable CleanUp current(PromiseLoop loop) {
         CleanUp cleanUp = CURRENT.get();

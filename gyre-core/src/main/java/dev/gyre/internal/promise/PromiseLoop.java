@@ -46,6 +46,11 @@ public final class PromiseLoop extends Loop {
         this.context = settings.context();
     }
 
+    /** Gives the promise of another loop that {@code cell} stands for, if it does. Any thread. */
+    public static @Nullable Cell originalOf(Cell cell) {
+        return cell instanceof RemotePromise ? cell.adoptee() : null;
+    }
+
     @Override
     public void report(Throwable failure) {
         failures.reportNow(failure);

@@ -7,6 +7,7 @@ import dev.gyre.internal.promise.Cancellation;
 import dev.gyre.internal.promise.Cell;
 import dev.gyre.internal.promise.CleanUp;
 import dev.gyre.internal.promise.PromiseLoop;
+import dev.gyre.internal.task.Block;
 import dev.gyre.internal.task.Task;
 import dev.gyre.internal.task.Tasks;
 import java.time.Duration;
@@ -15,7 +16,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The calls of {@code drain} on one loop that have yet to end. For the thread that holds the loop. */
@@ -23,7 +23,7 @@ final class Draining {
     /** With no task left, ready handlers get this many turns to start one; and as many to end one that is out of time. */
     private static final int LAST_TURNS = 64;
 
-    private static final String OUT_OF_GRACE = "Cancelled because it outlasted the grace of drain().";
+    static final String OUT_OF_GRACE = "Cancelled because it outlasted the grace of drain().";
 
     private final Tasks tasks;
     private final Shutdown shutdown;
@@ -71,8 +71,7 @@ final class Draining {
         private int lastTurns;
 
         // Once the grace has passed.
-        private boolean cancels;
-        private int fewestLeft = Integer.MAX_VALUE;
+        private @Nullable Headway headway;
         private long tasksSeen;
 
         Drain(long endOfGrace, @Nullable Thread caller) {
@@ -115,25 +114,37 @@ final class Draining {
         }
 
         void check() {
-            if (isDue && left() > 0 && !cancels) {
-                cancels = true;
-                cancelRest(CleanUp.workOn(loop)::contains);
-            } else if (cancels && tasks.added() != tasksSeen) {
-                cancelRest(Cell::isForCleanUp);
+            if (headway == null && isDue && left() > 0) {
+                headway = new Headway(tasks, tasks.added());
+                cancelRest();
+            } else if (headway != null && tasks.added() != tasksSeen) {
+                cancelNewcomers();
             }
             int left = left();
             if (left == 0) {
                 if (hasComeToRest()) {
-                    settleAndCleanUp(!cancels);
+                    settleAndCleanUp(headway == null);
                 }
-            } else if (!cancels) {
+            } else if (headway == null) {
                 lastTurns = 0;
-            } else if (left < fewestLeft) {
-                fewestLeft = left;
-                setTimer(TimerQueue.after(loop.now(), loop.settings.closeTimeout()));
+            } else if (headway.isMade(left)) {
+                waitForCleanUps();
             } else if (isDue && hasComeToRest()) {
-                others().forEach(task -> shutdown.abandon(task, "when the drain of " + loop + " ended"));
-                cancelRest(work -> false);
+                giveUp();
+            }
+        }
+
+        private void waitForCleanUps() {
+            setTimer(TimerQueue.after(loop.now(), loop.settings.closeTimeout()));
+        }
+
+        private void giveUp() {
+            boolean someWillUnwind = others().stream().anyMatch(Block::waitsToUnwind);
+            boolean abandoned = shutdown.abandon(others(), "when the drain of " + loop + " ended");
+            cancel(tasks.blocking.calls(), call -> false);
+            if (abandoned && someWillUnwind) {
+                waitForCleanUps();
+            } else {
                 settleAndCleanUp(false);
             }
         }
@@ -142,11 +153,21 @@ final class Draining {
             return !loop.turn.hasWork() || ++lastTurns > LAST_TURNS;
         }
 
-        private void cancelRest(Predicate<Cell> spared) {
+        private void cancelRest() {
             tasksSeen = tasks.added();
-            Stream.concat(others().stream(), tasks.blocking.calls().stream())
-                    .filter(spared.negate())
-                    .forEach(work -> Cancellation.cancel(work, OUT_OF_GRACE));
+            Set<Cell> spared = CleanUp.workOn(loop);
+            cancel(others(), spared::contains);
+            shutdown.addAwaited(spared);
+            cancel(tasks.blocking.calls(), spared::contains);
+        }
+
+        private void cancelNewcomers() {
+            tasksSeen = tasks.added();
+            cancel(others(), Cell::isForCleanUp);
+        }
+
+        private void cancel(List<? extends Cell> work, Predicate<Cell> spared) {
+            work.stream().filter(spared.negate()).forEach(each -> Cancellation.cancel(each, OUT_OF_GRACE));
         }
 
         private void setTimer(long deadline) {

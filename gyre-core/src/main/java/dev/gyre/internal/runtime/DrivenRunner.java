@@ -7,6 +7,7 @@ import dev.gyre.internal.failure.Throwables;
 import dev.gyre.internal.loop.CurrentLoop;
 import dev.gyre.internal.loop.Settings;
 import dev.gyre.internal.loop.TimerQueue;
+import dev.gyre.internal.promise.CleanUp;
 import dev.gyre.internal.task.RootTask;
 import dev.gyre.internal.task.Task;
 import dev.gyre.internal.thread.Baton;
@@ -68,6 +69,8 @@ abstract class DrivenRunner extends Runner {
      * A loop that has begun to close is run until it has.
      */
     final void drive(BooleanSupplier finished, @Nullable StallCheck stallCheck) {
+        // A caller that awaits in a clean-up runs others' handlers meanwhile, and those are no part of it.
+        CleanUp callers = loop.hasCleanUps ? CleanUp.suspend() : null;
         try {
             boolean wantsStandIn =
                     tasks.switcher.mode() == Mode.VIRTUAL_BATON && !VirtualThreads.isVirtual(Thread.currentThread());
@@ -76,6 +79,9 @@ abstract class DrivenRunner extends Runner {
                 driveThroughStandIn(finished, stallCheck);
             }
         } finally {
+            if (callers != null) {
+                callers.resume();
+            }
             tasks.switcher.releaseCarrier();
             if (interruptedMeanwhile) {
                 interruptedMeanwhile = false;
@@ -99,8 +105,12 @@ abstract class DrivenRunner extends Runner {
             if (loop.isClosing()) {
                 if (shutdown.isWaiting()) {
                     // The flag would end every wait at once. It is set again when the driving ends.
-                    interruptedMeanwhile = takeInterrupt();
+                    if (takeInterrupt()) {
+                        interruptedMeanwhile = true;
+                    }
                     pause(null);
+                } else if (channels.hasWaiters() && !loop.isClosed()) {
+                    host.poll();
                 }
                 continue;
             }
@@ -172,7 +182,7 @@ abstract class DrivenRunner extends Runner {
             // A thread that sends a stream of calls would otherwise have to wake the loop for every few.
             spinner.spinUntil(loop.turn::hasWork);
         }
-        if ((loop.isClosing() && !shutdown.isWaiting()) || loop.turn.hasWork()) {
+        if (loop.turn.hasWork()) {
             host.poll();
             return;
         }

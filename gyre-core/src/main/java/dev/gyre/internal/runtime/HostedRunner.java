@@ -31,7 +31,12 @@ public final class HostedRunner extends Runner {
         var unused = loop.inbox.trySleep();
         CurrentLoop.HOSTED.add(loop);
         try {
-            shutdownHook = loop.host.onShutdown(this::onHostShutdown, this::beginClosing);
+            Host.Registration hook = loop.host.onShutdown(this::onHostShutdown, this::beginClosing);
+            shutdownHook = hook;
+            if (loop.isClosed()) {
+                // The host was shutting down just then, and may wait to hear that the loop has closed.
+                hook.cancel();
+            }
         } catch (RuntimeException e) {
             CurrentLoop.HOSTED.remove(loop);
             throw e;
@@ -101,7 +106,7 @@ public final class HostedRunner extends Runner {
                 runOneTurn();
             }
             if (!loop.isClosed()) {
-                again = loop.turn.hasWork() || !loop.inbox.trySleep();
+                again = loop.turn.hasWork() || (loop.isClosing() && !shutdown.isWaiting()) || !loop.inbox.trySleep();
             }
             if (!again && !loop.isClosed()) {
                 hostTimer.set(nextDeadline());

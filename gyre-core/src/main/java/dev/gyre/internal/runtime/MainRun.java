@@ -42,7 +42,13 @@ public final class MainRun {
         };
         Thread hook = Threads.daemon("gyre-main-exit", this::cancelAndWait);
         Runtime.getRuntime().addShutdownHook(hook);
-        Object outcome = Handlers.call(() -> runner.<@Nullable Object>runInPlace(body));
+        Object outcome = Handlers.call(() -> runner.<@Nullable Object>runInPlace(() -> {
+            if (runner.loop.isClosing()) {
+                // The signal came before there was a task to cancel.
+                throw new CancellationException(runner.loop.closedMessage());
+            }
+            return body.call();
+        }));
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException shuttingDown) {
@@ -74,16 +80,19 @@ public final class MainRun {
         }
         exiting = true;
         runner.shutdown.request();
-        int fewestLeft = Integer.MAX_VALUE;
-        long lastProgress = 0;
+        long progress = runner.shutdown.lastProgress();
+        long sameSince = System.nanoTime();
         try {
             while (!ended.await(MILLIS_PER_LOOK, TimeUnit.MILLISECONDS)) {
-                if (runner.tasks.size() < fewestLeft) {
-                    fewestLeft = runner.tasks.size();
-                    lastProgress = System.nanoTime();
-                } else if (System.nanoTime() - lastProgress > runner.loop.settings.closeTimeout() + SLACK) {
+                if (runner.shutdown.lastProgress() != progress) {
+                    progress = runner.shutdown.lastProgress();
+                    sameSince = System.nanoTime();
+                } else if (System.nanoTime() - sameSince > runner.loop.settings.closeTimeout() + SLACK) {
                     System.err.println("The JVM exits without these tasks, which have outlasted closeTimeout.\n"
                             + Dump.brief(runner.tasks));
+                    // The run will not end, so it cannot throw the failures of the other tasks.
+                    runner.loop.failures.flushOnClose();
+                    Stream.ofNullable(runner.loop.failures.takeException()).forEach(MainRun::print);
                     return;
                 }
             }

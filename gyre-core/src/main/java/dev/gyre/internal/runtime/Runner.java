@@ -4,7 +4,6 @@ import dev.gyre.Deferred;
 import dev.gyre.Promise;
 import dev.gyre.internal.blocking.BlockingBody;
 import dev.gyre.internal.blocking.BlockingThread;
-import dev.gyre.internal.diagnosis.Deadlocks;
 import dev.gyre.internal.diagnosis.Dump;
 import dev.gyre.internal.diagnosis.WatchedLoop;
 import dev.gyre.internal.drive.SimulatedHost;
@@ -67,6 +66,7 @@ public abstract class Runner implements Loop.Owner {
     final WatchedLoop watched;
     final Shutdown shutdown;
     private final Draining draining;
+    private final MapWaits mapWaits;
 
     // Written by the driver of the last turn; read by any thread.
     private volatile @Nullable Thread finisher;
@@ -79,6 +79,7 @@ public abstract class Runner implements Loop.Owner {
         watched = new WatchedLoop(tasks, driverLock::isFree);
         shutdown = new Shutdown(tasks, channels, this::finishClosing);
         draining = new Draining(tasks, shutdown);
+        mapWaits = new MapWaits(tasks);
         if (host instanceof SimulatedHost simulator) {
             loop.turn.observe(step -> {
                 simulator.beforeStep(() -> Dump.describeStep(step));
@@ -136,17 +137,9 @@ public abstract class Runner implements Loop.Owner {
     final void endTurn() {
         channels.endTurn(loop.turn.roughlyNow());
         loop.turn.end();
-        releaseWaitsForMaps();
+        mapWaits.afterTurn();
         draining.afterTurn();
         shutdown.afterTurn();
-    }
-
-    /** A timeout waits for the clean-up of a cancelled {@code map}, unless that needs a gate which the waiter holds. */
-    private void releaseWaitsForMaps() {
-        if (!tasks.awaitingMaps.isEmpty() && !tasks.atGates.isEmpty()) {
-            Deadlocks deadlocks = new Deadlocks(tasks.awaitingMaps);
-            tasks.awaitingMaps.stream().filter(deadlocks::includes).toList().forEach(Task::stopAwaitingMap);
-        }
     }
 
     /** Says whether something is under way that will end by itself, or that the outside world will end. */
@@ -159,7 +152,9 @@ public abstract class Runner implements Loop.Owner {
 
     /** Gives the time at which the loop needs a turn even if nothing wakes it. */
     final long nextDeadline() {
-        return Math.min(Math.min(loop.timers.nextDeadline(), channels.nextSweep()), shutdown.nextDeadline());
+        return Math.min(
+                Math.min(loop.timers.nextDeadline(), channels.nextSweep()),
+                Math.min(shutdown.nextDeadline(), mapWaits.nextSearch()));
     }
 
     /** Says whether closing would wait for the caller: it holds the loop, is a task that is off it, or ends its closing. */

@@ -6,11 +6,13 @@ import dev.gyre.internal.event.Channels;
 import dev.gyre.internal.failure.Rejection;
 import dev.gyre.internal.loop.Durations;
 import dev.gyre.internal.loop.TimerQueue;
+import dev.gyre.internal.promise.Cancellation;
 import dev.gyre.internal.promise.Cell;
 import dev.gyre.internal.promise.CleanUp;
 import dev.gyre.internal.promise.OutsideConsumer;
 import dev.gyre.internal.promise.PromiseLoop;
 import dev.gyre.internal.promise.Waiter;
+import dev.gyre.internal.task.Block;
 import dev.gyre.internal.task.RootTask;
 import dev.gyre.internal.task.Task;
 import dev.gyre.internal.task.Tasks;
@@ -21,6 +23,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Closes a loop. It cancels all work but that of clean-ups, and lets turns go on, so that tasks unwind and handlers run.
@@ -35,8 +38,8 @@ final class Shutdown {
     private final Tasks tasks;
     private final Channels channels;
     private final Consumer<Runnable> finish;
-    private int fewestLeft = Integer.MAX_VALUE;
-    private long realTimeOfProgress;
+    private @Nullable Headway headway;
+    private long tasksBeforeClosing;
     private long endOfWaiting;
     private boolean hasWaited;
 
@@ -45,6 +48,7 @@ final class Shutdown {
 
     // Written by the holder; read by any thread.
     private volatile boolean waiting;
+    private volatile long realTimeOfProgress;
 
     /** Takes what to call when the loop has closed, with the reports that are left to make. */
     Shutdown(Tasks tasks, Channels channels, Consumer<Runnable> finish) {
@@ -64,6 +68,11 @@ final class Shutdown {
         return waiting;
     }
 
+    /** Gives a number that changes whenever closing has made headway. Any thread. */
+    long lastProgress() {
+        return realTimeOfProgress;
+    }
+
     long nextDeadline() {
         return waiting && !loop.refusesCleanUps ? endOfWaiting : TimerQueue.NEVER;
     }
@@ -74,8 +83,8 @@ final class Shutdown {
         }
         loop.closingTurns++;
         int left = tasks.size() + tasks.blocking.pending();
-        if (left < fewestLeft && (left > 0 || loop.turn.hasWork())) {
-            noteProgress(left);
+        if ((left > 0 || loop.turn.hasWork() || !loop.chainEnds.isEmpty()) && hasMadeHeadway(left)) {
+            noteProgress();
         }
         waiting = !loop.turn.hasWork() && left > 0 && goesOnWaiting();
         if (waiting) {
@@ -87,20 +96,42 @@ final class Shutdown {
         }
         if (!loop.turn.hasWork() && loop.chainEnds.isEmpty()) {
             seal(false);
-        } else if (fewestLeft == Integer.MAX_VALUE) {
-            noteProgress(left);
+        } else if (hasMadeHeadway(left)) {
+            noteProgress();
         } else if (isBusyForTooLong() && !abandonTasks() && !isRootOffLoop()) {
             cancelWork(Set.of());
             seal(true);
         }
     }
 
-    /** Reports {@code task}, and leaves its thread parked for good. */
-    void abandon(Task task, String when) {
-        IllegalStateException stuck = stuck(task, when + ", and will never resume");
-        task.detach();
-        task.end(Rejection.cancelled(loop.closedMessage()));
-        loop.report(stuck);
+    /**
+     * Reports {@code candidates} and leaves their threads parked for good; but for the caller of {@code Async.run}, and those
+     * that only wait for the others before they unwind. Says whether there were any.
+     */
+    boolean abandon(List<Task> candidates, String when) {
+        List<Task> all =
+                candidates.stream().filter(task -> !(task instanceof RootTask)).toList();
+        List<Task> causes =
+                all.stream().filter(task -> !Block.waitsToUnwind(task)).toList();
+        List<Task> stuck = causes.isEmpty() ? all : causes;
+        List<IllegalStateException> reports = stuck.stream()
+                .map(task -> stuck(task, when + ", and will never resume"))
+                .toList();
+        List<Cell> unwanted = new ArrayList<>();
+        for (Task task : stuck) {
+            boolean isOffLoop = task.isOffLoop();
+            Cell source = task.detach();
+            if (source != null && !isOffLoop) {
+                unwanted.add(source);
+            }
+            tasks.atGates.remove(task);
+            tasks.awaitingMaps.remove(task);
+            task.end(Rejection.cancelled(loop.isClosing() ? loop.closedMessage() : Draining.OUT_OF_GRACE));
+        }
+        // Or a gate or a queue would hand a permit or an item to a task that never takes it.
+        unwanted.forEach(source -> new Cancellation(null).forgo(source));
+        reports.forEach(loop::report);
+        return !stuck.isEmpty();
     }
 
     private void begin() {
@@ -108,6 +139,7 @@ final class Shutdown {
             return;
         }
         loop.beginClosing();
+        tasksBeforeClosing = tasks.added();
         Set<Cell> spared = loop.hasCleanUps ? CleanUp.workOn(loop) : Set.of();
         tasks.oldestFirst().forEach(task -> cancel(task, spared));
         if (loop.hasCleanUps) {
@@ -117,7 +149,7 @@ final class Shutdown {
     }
 
     /** Adds what the tasks that go on are waiting for, short of other tasks. */
-    private void addAwaited(Set<Cell> spared) {
+    void addAwaited(Set<Cell> spared) {
         Deque<Cell> toVisit = new ArrayDeque<>();
         tasks.oldestFirst().stream().filter(task -> !task.isCancelledHere()).forEach(toVisit::add);
         Set<Cell> visited = new HashSet<>();
@@ -129,6 +161,7 @@ final class Shutdown {
                 }
             }
         }
+        visited.forEach(CleanUp::spare);
         spared.addAll(visited);
     }
 
@@ -138,7 +171,7 @@ final class Shutdown {
             loop.timers.removeInOrderIf(
                     timer -> timer instanceof Cell cell && !spared.contains(cell) && cancel(cell.producer(), spared));
         }
-        channels.close(spared);
+        channels.cancelWaits(spared);
         tasks.blocking.calls().forEach(call -> cancel(call, spared));
         List.copyOf(loop.foreign).forEach(future -> cancel(future, spared));
     }
@@ -151,8 +184,14 @@ final class Shutdown {
         return unwanted;
     }
 
-    private void noteProgress(int left) {
-        fewestLeft = left;
+    private boolean hasMadeHeadway(int left) {
+        if (headway == null) {
+            headway = new Headway(tasks, tasksBeforeClosing);
+        }
+        return headway.isMade(left);
+    }
+
+    private void noteProgress() {
         realTimeOfProgress = System.nanoTime();
         endOfWaiting = TimerQueue.after(loop.now(), loop.settings.closeTimeout());
     }
@@ -169,15 +208,24 @@ final class Shutdown {
             }
             if (!hasTime) {
                 giveUp();
+                if (!loop.refusesCleanUps && !loop.turn.hasWork()) {
+                    return true;
+                }
             }
         }
         return !loop.turn.hasWork() && isRootOffLoop();
     }
 
     private void giveUp() {
+        List<Task> left = tasks.oldestFirst();
+        if (left.stream().anyMatch(Block::waitsToUnwind) && abandonTasks()) {
+            // The clean-ups of those that waited have yet to begin, and get their own time.
+            noteProgress();
+            return;
+        }
         loop.refusesCleanUps = true;
         realTimeOfProgress = System.nanoTime();
-        for (Task task : tasks.oldestFirst()) {
+        for (Task task : left) {
             Cell source = task.source();
             // A wait for other tasks ends when those are given up, and they are reported instead.
             if (task instanceof RootTask
@@ -206,7 +254,7 @@ final class Shutdown {
 
     /** Cancels what clean-ups have left, and then what outside consumers and {@code done} wait for; last, gives up on tasks. */
     private void cutDeeper() {
-        if (loop.hasCleanUps) {
+        if (loop.hasCleanUps || loop.timers.size() > 0) {
             cancelWork(Set.of());
         }
         if (loop.turn.hasWork() || (loop.chainEnds.isEmpty() && loop.outsideConsumers.isEmpty() && tasks.size() == 0)) {
@@ -226,11 +274,7 @@ final class Shutdown {
     }
 
     private boolean abandonTasks() {
-        List<Task> stuck = tasks.oldestFirst().stream()
-                .filter(task -> !(task instanceof RootTask))
-                .toList();
-        stuck.forEach(task -> abandon(task, "when " + loop + " closed"));
-        return !stuck.isEmpty();
+        return abandon(tasks.oldestFirst(), "when " + loop + " closed");
     }
 
     private IllegalStateException stuck(Task task, String when) {
@@ -252,6 +296,7 @@ final class Shutdown {
             loop.driver = null;
         }
         finish.accept(() -> {
+            channels.close();
             if (dropped > 0) {
                 loop.report(new IllegalStateException(dropped + " ready handlers never ran, because " + loop
                         + " was closed and its handlers kept queueing more. Stop such a chain before closing."));

@@ -48,6 +48,15 @@ public class Block implements Cancellation.Origin {
         return CleanUp.<T>run(task.loop(), () -> Block.<T>shield(task, body));
     }
 
+    /** Says whether {@code task} is at the end of a cancelled scope or timeout, and only waits for the tasks in that. */
+    public static boolean waitsToUnwind(Task task) {
+        Block ending = task.innermost == null ? null : task.innermost.outer;
+        return ending != null
+                && ending.cancelledBecause != null
+                && (task.tasks.awaitingMaps.contains(task)
+                        || (ending instanceof TaskGroup group && group.isAwaitedBy(task)));
+    }
+
     /** Runs {@code body} out of reach of any cancellation from outside it. */
     static <T extends @Nullable Object> T shield(Task task, Callable<? extends T> body) throws Exception {
         Block block = new Block(true);
@@ -70,7 +79,12 @@ public class Block implements Cancellation.Origin {
     /** Waits, in {@code task}, for the tasks of each {@code map} that this block's cancellation has reached. */
     final void awaitCancelledMaps(Task task) {
         for (int i = 0; cancelledMaps != null && i < cancelledMaps.size(); i++) {
-            awaitEnd(task, cancelledMaps.get(i));
+            Cell feeder = cancelledMaps.get(i);
+            awaitEnd(task, feeder);
+            if (feeder.peek() == null && outer != null && outer.cancelledBecause != null) {
+                // The task may have let go of the gate by the time that one ends.
+                outer.onMapCancelled(feeder);
+            }
         }
         cancelledMaps = null;
     }

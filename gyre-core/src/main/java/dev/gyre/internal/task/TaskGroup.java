@@ -70,6 +70,8 @@ public final class TaskGroup extends Block {
         try {
             group.awaitMembers();
             group.awaitCancelledMaps(owner);
+        } catch (Throwable cannotWait) {
+            group.failures.add(cannotWait);
         } finally {
             group.arriving.set(ENDED);
             owner.leave(group);
@@ -129,6 +131,10 @@ public final class TaskGroup extends Block {
 
     boolean isCancellingMembers() {
         return membersCancelledBecause != null;
+    }
+
+    boolean isAwaitedBy(Task task) {
+        return emptied != null && task.source() == emptied;
     }
 
     List<Task> members() {

@@ -41,6 +41,8 @@ public final class Tasks {
     private @Nullable Task[] tasks = new Task[MIN_CAPACITY];
     private int size;
     private long added;
+    private long lastOld;
+    private long oldEnded;
 
     public Tasks(PromiseLoop loop) {
         this.loop = loop;
@@ -71,6 +73,16 @@ public final class Tasks {
         return added;
     }
 
+    /** Counts the first {@code count} tasks ever started as old. */
+    public void markOld(long count) {
+        lastOld = Math.max(lastOld, count);
+    }
+
+    /** Counts the tasks that have ended after being marked as old. */
+    public long oldEnded() {
+        return oldEnded;
+    }
+
     Rejection refusal() {
         return Rejection.refusal(
                 new RejectedExecutionException("This task was not started, because drain() has been called on " + loop
@@ -98,6 +110,9 @@ public final class Tasks {
             last.slot = hole;
         }
         task.slot = -1;
+        if (task.serial <= lastOld) {
+            oldEnded++;
+        }
         if (tasks.length > RETAINED_CAPACITY && size < tasks.length / 8) {
             tasks = Arrays.copyOf(tasks, tasks.length / 2);
         }

@@ -28,6 +28,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -41,6 +42,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class CloseTest {
     private final List<String> events = new CopyOnWriteArrayList<>();
     private final List<Throwable> reported = new CopyOnWriteArrayList<>();
+    private final EventLoop.Builder builder = EventLoop.builder().name("orders").onUnhandled(reported::add);
 
     @AutoClose
     private EventLoop loop;
@@ -104,24 +106,24 @@ class CloseTest {
 
     @ParameterizedTest
     @EnumSource
-    void aCleanUpMayUseHandlersButGetsNoTimerTaskOrBlockingCall(Kind kind) throws Exception {
+    void aCleanUpMayUseHandlersTimersTasksAndBlockingCalls(Kind kind) throws Exception {
         open(kind);
-        Promise<List<Throwable>> refusals = loop.async(() -> {
+        Promise<List<Integer>> results = loop.async(() -> {
             failureOf(loop.delay(HOUR));
             return Async.uncancellable(() -> {
                 loop.idle().await();
                 loop.submit(() -> events.add("handler")).await();
                 return List.of(
-                        failureOf(loop.delay(MOMENT)),
-                        failureOf(loop.async(() -> 1)),
-                        failureOf(Async.blocking(() -> 1)));
+                        loop.schedule(MOMENT, () -> 1).await(),
+                        loop.async(() -> 2).await(),
+                        Async.blocking(() -> 3).await());
             });
         });
         settle();
 
         loop.close();
 
-        assertThat(refusals.await()).hasOnlyElementsOfType(CancellationException.class);
+        assertThat(results.await()).containsExactly(1, 2, 3);
         assertThat(events).containsExactly("handler");
     }
 
@@ -141,15 +143,19 @@ class CloseTest {
     }
 
     @Test
-    void anUncancellableWaitIsEndedIfItHasATimeLimit() throws Exception {
+    void anUncancellableWaitKeepsItsOwnTimeLimit() throws Exception {
         open(Kind.CREATED);
-        Promise<Object> task = loop.async(() -> Async.uncancellable(
-                () -> Async.timeout(HOUR, () -> loop.deferred().promise().await())));
+        Promise<Object> task = loop.async(() -> {
+            failureOf(loop.delay(HOUR));
+            return Async.uncancellable(
+                    () -> Async.timeout(MOMENT, () -> loop.deferred().promise().await()));
+        });
+        task.ignore();
         settle();
 
         loop.close();
 
-        assertThat(failureOf(task)).isInstanceOf(CancellationException.class);
+        assertThat(failureOf(task)).isInstanceOf(TimeoutException.class);
         assertThat(reported).isEmpty();
     }
 
@@ -166,6 +172,7 @@ class CloseTest {
 
     @Test
     void theConsumersOfATaskThatIsGivenUpStillHearOfIt() throws Exception {
+        builder.closeTimeout(MOMENT);
         open(Kind.CREATED);
         loop.async(() -> Async.uncancellable(() -> loop.deferred().promise().await()))
                 .always(() -> events.add("always"));
@@ -180,6 +187,7 @@ class CloseTest {
     @ParameterizedTest
     @EnumSource
     void aTaskThatIsStillAliveIsReportedAndNeverResumed(Kind kind) throws Exception {
+        builder.closeTimeout(MOMENT);
         open(kind);
         Deferred<String> late = loop.deferred();
         Promise<Boolean> stuck = loop.async(
@@ -371,7 +379,6 @@ class CloseTest {
     }
 
     private void open(Kind kind) {
-        EventLoop.Builder builder = EventLoop.builder().name("orders").onUnhandled(reported::add);
         loop = kind == Kind.CREATED ? builder.create() : builder.start();
     }
 

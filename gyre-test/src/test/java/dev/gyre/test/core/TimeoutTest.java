@@ -198,17 +198,16 @@ class TimeoutTest {
     }
 
     @Test
-    void aBlockDoesNotWaitForTheTasksOfAMapInsideIt() throws Exception {
+    void aBlockWaitsForTheTasksOfAMapInsideIt() throws Exception {
         simulate(() -> {
             assertTimesOutAt(
-                    ofSeconds(2),
+                    ofSeconds(3),
                     () -> Async.timeout(
                             ofSeconds(2),
                             () -> Async.forEach(List.of(1, 2, 3), 2, item -> sleepThenCleanUpForASecond())
                                     .await()));
-            assertThat(events).isEmpty();
+            assertThat(events).containsExactly("cleaned up", "cleaned up");
         });
-        assertThat(events).containsExactly("cleaned up", "cleaned up");
     }
 
     @Test

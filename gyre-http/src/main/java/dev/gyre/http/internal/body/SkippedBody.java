@@ -22,7 +22,8 @@ public final class SkippedBody implements BodySink {
 
     public SkippedBody(EventLoop loop, Runnable next) {
         this.next = next;
-        this.timer = loop.schedule(MOST_TIME, this::moveOn);
+        // A closing loop has no time to give, though it may still serve the request for a clean-up.
+        this.timer = loop.delay(MOST_TIME).then(due -> moveOn(), closing -> moveOn());
         timer.ignore();
     }
 
@@ -52,9 +53,11 @@ public final class SkippedBody implements BodySink {
         timer.cancel();
     }
 
-    private void moveOn() {
-        if (over.compareAndSet(false, true)) {
+    private boolean moveOn() {
+        boolean first = over.compareAndSet(false, true);
+        if (first) {
             next.run();
         }
+        return first;
     }
 }

@@ -34,7 +34,7 @@ public final class Gate {
     private Gate(int permits) {
         this.permits = permits;
         this.free = permits;
-        this.ledger = new GateLedger(permits);
+        this.ledger = new GateLedger(permits, this::release);
     }
 
     /**
@@ -80,9 +80,7 @@ public final class Gate {
             visit.onEnter();
             result = body.call();
         } finally {
-            visit.onLeave();
-            holder = null;
-            release();
+            visit.leave();
         }
         if (result instanceof Promise) {
             throw new IllegalStateException("The body of Gate.run returned a Promise, so the permit went back before"
@@ -128,6 +126,7 @@ public final class Gate {
     }
 
     private void release() {
+        holder = null;
         synchronized (lock) {
             if (line.serveFirst(null) == null) {
                 free++;

@@ -211,7 +211,10 @@ class GateTest {
     void aWaiterWhoseLoopHasClosedIsPassedOver(boolean canUnwind) throws Exception {
         List<Throwable> reports = new ArrayList<>();
         Async.run(() -> mutex.run(() -> {
-            try (EventLoop other = EventLoop.builder().onUnhandled(reports::add).start()) {
+            try (EventLoop other = EventLoop.builder()
+                    .onUnhandled(reports::add)
+                    .closeTimeout(Duration.ZERO)
+                    .start()) {
                 other.async(() -> canUnwind
                         ? mutex.run(() -> entered.add("dead"))
                         : Async.uncancellable(() -> mutex.run(() -> entered.add("dead"))));
@@ -222,6 +225,22 @@ class GateTest {
         }));
         assertThat(entered).containsExactly("alive");
         assertThat(reports).hasSize(canUnwind ? 0 : 1);
+        assertFree();
+    }
+
+    @Test
+    void aHolderThatItsLoopGivesUpReturnsThePermit() throws Exception {
+        List<Throwable> reports = new ArrayList<>();
+        try (EventLoop other = EventLoop.builder()
+                .onUnhandled(reports::add)
+                .closeTimeout(Duration.ZERO)
+                .start()) {
+            other.async(() -> Async.uncancellable(() -> mutex.run(() -> never().await())));
+            other.async(() -> Async.uncancellable(() -> mutex.run(() -> entered.add("dead"))));
+            other.async(Turns::settle).await();
+        }
+        assertThat(reports).hasSize(2);
+        assertThat(entered).isEmpty();
         assertFree();
     }
 

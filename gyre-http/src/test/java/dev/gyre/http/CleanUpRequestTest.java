@@ -4,13 +4,13 @@ import static java.time.Duration.ofDays;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.gyre.Async;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -34,12 +34,14 @@ class CleanUpRequestTest {
     private final Http http = Http.create();
 
     @AutoClose
-    private final EventLoop loop =
-            EventLoop.builder().onUnhandled(reported::add).closeTimeout(ofSeconds(30)).start();
+    private final EventLoop loop = EventLoop.builder()
+            .onUnhandled(reported::add)
+            .closeTimeout(ofSeconds(30))
+            .start();
 
     @BeforeEach
     void serve() throws IOException {
-        server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", exchange -> {
             arrived.complete("arrived");
             closing.join();
@@ -71,7 +73,7 @@ class CleanUpRequestTest {
     @ValueSource(strings = {"/moved", "/stalls"})
     void oneThatStartsDuringTheCloseFollowsItsRedirect(String path) throws Exception {
         Promise<Integer> status = loop.async(() -> {
-            catchThrowable(() -> Async.sleep(ofDays(1)));
+            assertThatThrownBy(() -> Async.sleep(ofDays(1))).isInstanceOf(CancellationException.class);
             closing.complete("closing");
             return Async.uncancellable(() -> statusOf(path));
         });
@@ -86,7 +88,8 @@ class CleanUpRequestTest {
     void oneThatIsUnderWayGoesOnWhileOthersAreCancelled() throws Exception {
         Promise<Integer> status = loop.async(() -> Async.uncancellable(() -> statusOf("/moved")));
         arrived.get();
-        Promise<?> other = loop.submit(() -> List.of(http.get(urlOf("/moved")))).await().get(0);
+        Promise<?> other =
+                loop.submit(() -> List.of(http.get(urlOf("/moved")))).await().get(0);
         other.always(() -> closing.complete("closing"));
 
         loop.close();

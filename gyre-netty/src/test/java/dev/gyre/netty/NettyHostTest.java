@@ -67,12 +67,14 @@ class NettyHostTest {
     void theWatchdogNamesSyncInATaskAndGivesTheRemedy() throws Exception {
         Logger log = Logger.getLogger("dev.gyre");
         try (Netty netty = new Netty(LocalIoHandler.newFactory());
-                EventLoop loop =
-                        EventLoop.builder().blockedWarning(Duration.ofMillis(100)).on(new NettyHost(netty.eventLoop))) {
+                EventLoop loop = EventLoop.builder()
+                        .blockedWarning(Duration.ofMillis(100))
+                        .on(new NettyHost(netty.eventLoop))) {
             // Loaded here, so that the task is not found blocked in a class loader.
             netty.eventLoop.submit(() -> 1).sync();
             io.netty.util.concurrent.Promise<String> warning = netty.eventLoop.newPromise();
-            log.setFilter(record -> !(record.getMessage().contains("asker") && warning.trySuccess(record.getMessage())));
+            log.setFilter(
+                    record -> !(record.getMessage().contains("asker") && warning.trySuccess(record.getMessage())));
             assertThat(loop.async("asker", () -> warning.sync().getNow()).await())
                     .contains("task \"asker\"", "Netty's sync()", "NettyPromises.from(future).await()");
         } finally {

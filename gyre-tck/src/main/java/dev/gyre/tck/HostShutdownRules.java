@@ -127,8 +127,8 @@ abstract class HostShutdownRules extends HostChannelRules {
     @Test
     void aCleanUpThatOutlastsTheLimitIsReportedAndLetsTheHostShutDown() throws Exception {
         CompletableFuture<Throwable> report = new CompletableFuture<>();
-        loop = closing(subject.open.apply(
-                EventLoop.builder().closeTimeout(MOMENT).onUnhandled(report::complete)));
+        loop = closing(
+                subject.open.apply(EventLoop.builder().closeTimeout(MOMENT).onUnhandled(report::complete)));
         loop.async("endless", () -> Async.uncancellable(() -> Async.sleep(HOUR)));
         settle();
         shutDown();

@@ -174,9 +174,10 @@ class VertxHostTest {
             try {
                 Async.sleep(Duration.ofHours(1));
             } finally {
-                reply.complete(Async.uncancellable(() -> VertxPromises.from(vertx.eventBus().request("leases", "mine"))
-                        .await()
-                        .body()));
+                reply.complete(Async.uncancellable(
+                        () -> VertxPromises.from(vertx.eventBus().request("leases", "mine"))
+                                .await()
+                                .body()));
             }
         });
         loop.idle().await();
@@ -195,7 +196,8 @@ class VertxHostTest {
                 EventLoop.builder().blockedWarning(Duration.ofMillis(100)).on(new VertxHost(fixture.deploy()))) {
             // Loaded here, so that the task is not found blocked in a class loader.
             Future.succeededFuture().await();
-            assertThat(watched.async("asker", () -> warning.future().await(30, SECONDS)).await())
+            assertThat(watched.async("asker", () -> warning.future().await(30, SECONDS))
+                            .await())
                     .contains("task \"asker\"", "Vert.x's Future.await()", "VertxPromises.from(future).await()");
         } finally {
             log.setFilter(null);

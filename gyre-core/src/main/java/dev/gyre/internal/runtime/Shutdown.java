@@ -13,6 +13,7 @@ import dev.gyre.internal.promise.OutsideConsumer;
 import dev.gyre.internal.promise.PromiseLoop;
 import dev.gyre.internal.promise.Waiter;
 import dev.gyre.internal.task.Block;
+import dev.gyre.internal.task.GateLedger;
 import dev.gyre.internal.task.RootTask;
 import dev.gyre.internal.task.Task;
 import dev.gyre.internal.task.Tasks;
@@ -23,6 +24,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -118,10 +120,11 @@ final class Shutdown {
                 .map(task -> stuck(task, when + ", and will never resume"))
                 .toList();
         List<Cell> unwanted = new ArrayList<>();
+        // One that is off the loop is still at work, and keeps its permits.
+        Set<Task> parked = stuck.stream().filter(task -> !task.isOffLoop()).collect(Collectors.toSet());
         for (Task task : stuck) {
-            boolean isOffLoop = task.isOffLoop();
             Cell source = task.detach();
-            if (source != null && !isOffLoop) {
+            if (source != null && parked.contains(task)) {
                 unwanted.add(source);
             }
             tasks.atGates.remove(task);
@@ -130,6 +133,10 @@ final class Shutdown {
         }
         // Or a gate or a queue would hand a permit or an item to a task that never takes it.
         unwanted.forEach(source -> new Cancellation(null).forgo(source));
+        tasks.inGates.stream()
+                .filter(visit -> parked.contains(visit.task))
+                .toList()
+                .forEach(GateLedger.Visit::leave);
         reports.forEach(loop::report);
         return !stuck.isEmpty();
     }

@@ -44,8 +44,20 @@ public class Block implements Cancellation.Origin {
         if (blocking != null && blocking.isInTask && loop instanceof PromiseLoop own) {
             return CleanUp.<T>run(own, () -> blocking.<T>shield(body));
         }
-        Task task = Task.require("Async.uncancellable");
-        return CleanUp.<T>run(task.loop(), () -> Block.<T>shield(task, body));
+        return Block.<T>cleanUp(Task.require("Async.uncancellable"), body);
+    }
+
+    /** Runs {@code body} as a clean-up of {@code task}, which is the caller. */
+    static <T extends @Nullable Object> T cleanUp(Task task, Callable<? extends T> body) throws Exception {
+        // The interrupt that has aborted Async.run would close any channel that the clean-up touches.
+        boolean interrupted = task instanceof RootTask && task.loop().isClosing() && Thread.interrupted();
+        try {
+            return CleanUp.<T>run(task.loop(), () -> Block.<T>shield(task, body));
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
     }
 
     /** Says whether {@code task} is at the end of a cancelled scope or timeout, and only waits for the tasks in that. */

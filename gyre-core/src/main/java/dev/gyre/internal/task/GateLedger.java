@@ -12,10 +12,13 @@ import org.jspecify.annotations.Nullable;
 /** Which tasks hold a gate's permits and which wait for one, so that a deadlock can be found and named. Any thread. */
 public final class GateLedger {
     private final int permits;
+    private final Runnable release;
     private final @Nullable StackTraceElement madeAt = UserFrames.caller();
     private final Set<Visit> inside = Collections.synchronizedSet(new LinkedHashSet<>());
 
-    public GateLedger(int permits) {
+    /** Takes the gate's way to get a permit back. */
+    public GateLedger(int permits, Runnable release) {
+        this.release = release;
         this.permits = permits;
     }
 
@@ -60,10 +63,14 @@ public final class GateLedger {
 
         public void onEnter() {
             inside.add(this);
+            task.tasks.inGates.add(this);
         }
 
-        public void onLeave() {
+        /** Gives the permit back. Called by the task, or by its loop if the task will never resume. */
+        public void leave() {
             inside.remove(this);
+            task.tasks.inGates.remove(this);
+            release.run();
         }
     }
 }

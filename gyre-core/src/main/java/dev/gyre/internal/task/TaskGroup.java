@@ -9,7 +9,6 @@ import dev.gyre.internal.failure.Throwables;
 import dev.gyre.internal.promise.Cancellation;
 import dev.gyre.internal.promise.Cancellation.Cause;
 import dev.gyre.internal.promise.Cell;
-import dev.gyre.internal.promise.CleanUp;
 import dev.gyre.internal.promise.Handlers;
 import dev.gyre.internal.promise.PromiseLoop;
 import java.util.ArrayDeque;
@@ -242,7 +241,7 @@ public final class TaskGroup extends Block {
         Throwable thrown = earlier;
         for (AutoCloseable resource : owned) {
             try {
-                CleanUp.run(loop, () -> Block.shield(owner, Handlers.returningNull(resource::close)));
+                Block.cleanUp(owner, Handlers.returningNull(resource::close));
             } catch (Throwable ofClose) {
                 if (thrown == null) {
                     thrown = ofClose;

@@ -32,6 +32,9 @@ public final class Tasks {
     /** The tasks that wait at a gate. Any thread may read it. */
     public final Map<Task, GateLedger.Visit> atGates = new ConcurrentHashMap<>();
 
+    /** The permits that tasks hold. */
+    public final Set<GateLedger.Visit> inGates = new LinkedHashSet<>();
+
     /** Set by a caller of {@code drain}. Tasks that were sent before that are still taken, until {@link #isDraining}. */
     public volatile boolean isDrainRequested;
 

@@ -29,10 +29,12 @@ class GateDeadlockTest {
     private final CapturedLog log = CapturedLog.start();
 
     @AutoClose
-    private final EventLoop east = EventLoop.builder().name("east").blockedWarning(LIMIT).start();
+    private final EventLoop east =
+            EventLoop.builder().name("east").blockedWarning(LIMIT).start();
 
     @AutoClose
-    private final EventLoop west = EventLoop.builder().name("west").blockedWarning(LIMIT).start();
+    private final EventLoop west =
+            EventLoop.builder().name("west").blockedWarning(LIMIT).start();
 
     private final Gate accounts = Gate.of(1);
     private final Gate orders = Gate.of(1);
@@ -44,8 +46,10 @@ class GateDeadlockTest {
 
         String warning = log.awaitMessageContaining("Deadlock").getMessage();
         assertThat(warning)
-                .containsPattern("task \"pay\".* awaits the Gate made at GateDeadlockTest.java:\\d+, held by task \"refund\"")
-                .containsPattern("task \"refund\".* awaits the Gate made at GateDeadlockTest.java:\\d+, held by task \"pay\"")
+                .containsPattern(
+                        "task \"pay\".* awaits the Gate made at GateDeadlockTest.java:\\d+, held by task \"refund\"")
+                .containsPattern(
+                        "task \"refund\".* awaits the Gate made at GateDeadlockTest.java:\\d+, held by task \"pay\"")
                 .contains("one order", acrossLoops ? "loop \"west\"" : "loop \"east\"");
     }
 
@@ -53,7 +57,10 @@ class GateDeadlockTest {
     @ValueSource(booleans = {false, true})
     void aHolderThatAwaitsAChildWhichNeedsTheGateIsNamed(boolean acrossLoops) {
         EventLoop childs = acrossLoops ? west : east;
-        east.async("parent", () -> accounts.run(() -> childs.async("child", () -> accounts.run(() -> 1)).await()));
+        east.async(
+                "parent",
+                () -> accounts.run(
+                        () -> childs.async("child", () -> accounts.run(() -> 1)).await()));
 
         assertThat(log.awaitMessageContaining("Deadlock").getMessage())
                 .containsPattern("task \"child\".* held by task \"parent\"")
@@ -64,7 +71,10 @@ class GateDeadlockTest {
     void aLongButLiveWaitIsNoDeadlockAndARealOneIsNamedOnce() throws Exception {
         Gate pool = Gate.of(2);
         west.async("live holder", () -> pool.run(() -> accounts.run(() -> Async.sleep(HOUR))));
-        west.async("live parent", () -> pool.run(() -> Async.async("live child", () -> pool.run(() -> 1)).await()));
+        west.async(
+                "live parent",
+                () -> pool.run(
+                        () -> Async.async("live child", () -> pool.run(() -> 1)).await()));
         west.async("live waiter", () -> orders.run(() -> accounts.run(() -> 1)));
         west.async(() -> nextTurn()).await();
 
@@ -85,7 +95,8 @@ class GateDeadlockTest {
                 try {
                     Async.sleep(HOUR);
                 } finally {
-                    Async.uncancellable(() -> west.async(() -> accounts.run(() -> cleanedUp.resolve(true))).await());
+                    Async.uncancellable(() -> west.async(() -> accounts.run(() -> cleanedUp.resolve(true)))
+                            .await());
                 }
             });
             nextTurn();
@@ -97,7 +108,9 @@ class GateDeadlockTest {
     }
 
     private List<String> deadlocks() {
-        return log.messages().stream().filter(message -> message.startsWith("Deadlock")).toList();
+        return log.messages().stream()
+                .filter(message -> message.startsWith("Deadlock"))
+                .toList();
     }
 
     private void deadlock(String name, String othersName, EventLoop othersLoop, Gate one, Gate other) {

@@ -229,7 +229,10 @@ class RarePathsTest {
     @Test
     void aScopeThatItsClosedLoopLeftOpenRefusesNewTasks() throws Exception {
         CompletableFuture<Scope> open = new CompletableFuture<>();
-        try (EventLoop loop = EventLoop.builder().onUnhandled(givenUp -> {}).start()) {
+        try (EventLoop loop = EventLoop.builder()
+                .onUnhandled(givenUp -> {})
+                .closeTimeout(Duration.ZERO)
+                .start()) {
             loop.async(() ->
                     Async.uncancellable(() -> Async.scope(scope -> open.complete(scope) && never().await() == null)));
             open.get();

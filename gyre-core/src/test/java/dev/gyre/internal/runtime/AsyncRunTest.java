@@ -159,7 +159,8 @@ class AsyncRunTest {
     @MethodSource("waysToWait")
     void anInterruptOfTheCallerClosesTheLoopAndIsThrownWithTheFlagClear(CheckedRunnable wait) {
         Thread caller = Thread.currentThread();
-        Throwable thrown = catchThrowable(() -> Async.run(() -> {
+        EventLoop.Builder hasty = EventLoop.builder().closeTimeout(Duration.ofMillis(50));
+        Throwable thrown = catchThrowable(() -> hasty.run(() -> {
             Async.async(this::sleepUntilCancelled);
             nextTurn();
             Async.blocking(caller::interrupt);

@@ -104,7 +104,8 @@ class CleanUpOnCloseTest {
     void aRollbackRunsBeforeRunThrowsTheFailureOfItsBody() {
         IOException failure = new IOException();
         assertThatThrownBy(() -> Async.run(() -> {
-                    Async.async(() -> afterCancel(() -> Async.blocking(() -> events.add("rollback")).await()));
+                    Async.async(() -> afterCancel(
+                            () -> Async.blocking(() -> events.add("rollback")).await()));
                     nextTurn();
                     throw failure;
                 }))
@@ -131,14 +132,16 @@ class CleanUpOnCloseTest {
     void aBusyCleanUpStillHearsFromItsChannel() throws Exception {
         try (Connection connection = Connection.open()) {
             connection.sendAByte();
-            assertDoneByClosing(builder.start(), () -> afterCancel(() -> {
-                Promise<?> readable = EventLoop.current().readable(connection.near());
-                while (readable.state() == Promise.State.PENDING) {
-                    EventLoop.current().idle().await();
-                }
-                readable.await();
-                events.add("done");
-            }));
+            assertDoneByClosing(
+                    builder.start(),
+                    () -> afterCancel(() -> {
+                        Promise<?> readable = EventLoop.current().readable(connection.near());
+                        while (readable.state() == Promise.State.PENDING) {
+                            EventLoop.current().idle().await();
+                        }
+                        readable.await();
+                        events.add("done");
+                    }));
         }
     }
 
@@ -159,7 +162,8 @@ class CleanUpOnCloseTest {
     void aCloseDoesNotWaitForTasksThatNothingCanWake() throws Exception {
         try (EventLoop loop = builder.closeTimeout(HOUR).create()) {
             AtomicReference<Promise<?>> first = new AtomicReference<>();
-            Promise<?> second = loop.async(() -> Async.uncancellable(() -> first.get().await()));
+            Promise<?> second =
+                    loop.async(() -> Async.uncancellable(() -> first.get().await()));
             first.set(loop.async(() -> Async.uncancellable(() -> second.await())));
             loop.async(() -> nextTurn()).await();
         }
@@ -209,10 +213,11 @@ class CleanUpOnCloseTest {
             }
             case BLOCKING_CALL -> Async.blocking(() -> closing.get()).await();
             case OFF_LOOP -> Async.offLoop(() -> closing.get());
-            case TASK_FROM_BLOCKING_CODE -> Async.blocking(() -> loop.async(poll).await()).await();
+            case TASK_FROM_BLOCKING_CODE ->
+                Async.blocking(() -> loop.async(poll).await()).await();
             case CHANNEL -> {
                 try (Connection connection = Connection.open()) {
-                    onNewThread(() -> {
+                    var unused = onNewThread(() -> {
                         closing.get();
                         connection.sendAByte();
                         return true;
@@ -221,10 +226,11 @@ class CleanUpOnCloseTest {
                     yield closing.get();
                 }
             }
-            case FOREIGN_FUTURE -> Promise.from(closing.thenApplyAsync(value -> value)).await();
+            case FOREIGN_FUTURE ->
+                Promise.from(closing.thenApplyAsync(value -> value)).await();
             case DEFERRED -> {
                 Deferred<String> reply = loop.deferred();
-                onNewThread(() -> reply.resolve(closing.get()));
+                var unused = onNewThread(() -> reply.resolve(closing.get()));
                 yield reply.promise().await();
             }
             case OTHER_LOOP -> {
@@ -232,10 +238,14 @@ class CleanUpOnCloseTest {
                     yield other.async(poll).await();
                 }
             }
-            case HANDLERS -> Promise.from(closing.copy()).thenCompose(value -> loop.schedule(MOMENT, () -> value)).await();
+            case HANDLERS ->
+                Promise.from(closing.copy())
+                        .thenCompose(value -> loop.schedule(MOMENT, () -> value))
+                        .await();
             case TASK -> Async.async(() -> Async.async(poll).await()).await();
             case SCOPE -> Async.scope(scope -> scope.async(poll).await());
-            case MAP -> Async.map(List.of(1, 2, 3), 2, item -> poll.call()).await().get(2);
+            case MAP ->
+                Async.map(List.of(1, 2, 3), 2, item -> poll.call()).await().get(2);
             case RETRY -> {
                 AtomicInteger attempts = new AtomicInteger();
                 yield Async.retry(Retry.attempts(2).backoff(MOMENT, MOMENT), () -> {
@@ -247,7 +257,8 @@ class CleanUpOnCloseTest {
                 });
             }
             case TIMEOUTS -> {
-                String value = Async.timeout(HOUR, () -> Async.async(poll).timeout(HOUR).await());
+                String value = Async.timeout(
+                        HOUR, () -> Async.async(poll).timeout(HOUR).await());
                 assertThat(failureOf(loop.delay(HOUR).timeout(MOMENT))).isInstanceOf(TimeoutException.class);
                 yield value;
             }

@@ -126,8 +126,10 @@ class DrainTest {
     void theCallerOfRunIsNeverGivenUp() throws Exception {
         boolean drained = builder.closeTimeout(MOMENT).run(() -> {
             EventLoop own = EventLoop.current();
-            return Async.uncancellable(
-                    () -> own.submit(() -> List.of(own.drain(Duration.ZERO))).await().get(0).await());
+            return Async.uncancellable(() -> own.submit(() -> List.of(own.drain(Duration.ZERO)))
+                    .await()
+                    .get(0)
+                    .await());
         });
         assertThat(drained).isFalse();
     }

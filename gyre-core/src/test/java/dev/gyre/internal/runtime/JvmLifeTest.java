@@ -46,7 +46,10 @@ class JvmLifeTest {
             System.out.println(Promise.resolved(41).then(value -> value + 1).await());
             Async.async(() -> Async.sleep(HOUR));
             Async.blocking(() -> Thread.sleep(HOUR.toMillis()));
-            try (EventLoop loop = EventLoop.builder().onUnhandled(stuck -> {}).start();
+            try (EventLoop loop = EventLoop.builder()
+                            .onUnhandled(stuck -> {})
+                            .closeTimeout(Duration.ZERO)
+                            .start();
                     Connection connection = Connection.open()) {
                 loop.async(() -> Async.uncancellable(() -> suspendForever()));
                 loop.async(() -> Async.blocking(() -> new Semaphore(0).acquireUninterruptibly())

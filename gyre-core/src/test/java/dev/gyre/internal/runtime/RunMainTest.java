@@ -12,7 +12,6 @@ import dev.gyre.Async;
 import dev.gyre.CheckedRunnable;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
-import dev.gyre.support.CapturedLog;
 import dev.gyre.support.ChildJvm;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -29,8 +28,6 @@ class RunMainTest {
 
     static final class Program {
         public static void main(String[] args) throws Exception {
-            // Whatever is found on System.err has not come through the log, which may be gone by then.
-            CapturedLog.start();
             EventLoop.Builder builder = EventLoop.builder();
             if (args[0].startsWith("hangs")) {
                 builder.closeTimeout(ofMillis(200));
@@ -39,7 +36,12 @@ class RunMainTest {
                 builder.onUnhandled(failure -> {});
             }
             builder.runMain(() -> Async.scope(scope -> {
-                scope.own(() -> System.out.println("resource"));
+                scope.own(() -> {
+                    System.out.println("resource");
+                    if (args[0].equals("fails")) {
+                        throw new IOException("could not flush");
+                    }
+                });
                 Async.async("loose", () -> afterCancel(() -> cleanUp(args[0])));
                 scope.async(() -> afterCancel(() -> Async.offLoop(() -> System.out.println("member"))));
                 nextTurn();
@@ -48,7 +50,11 @@ class RunMainTest {
                 } else if (args[0].equals("exits off the loop")) {
                     Async.offLoop(() -> System.exit(3));
                 } else {
-                    new ProcessBuilder("sh", "-c", "kill -TERM " + ProcessHandle.current().pid()).start();
+                    new ProcessBuilder(
+                                    "sh",
+                                    "-c",
+                                    "kill -TERM " + ProcessHandle.current().pid())
+                            .start();
                 }
                 return suspendForever();
             }));
@@ -111,7 +117,7 @@ class RunMainTest {
     @DisabledOnOs(OS.WINDOWS)
     void theFailureOfACleanUpIsPrinted() throws Exception {
         ChildJvm.Result result = terminated("fails");
-        assertThat(result.err()).startsWith("java.io.IOException: disk full");
+        assertThat(result.err()).contains("disk full", "could not flush").doesNotContain("CancellationException");
         assertThat(result.out().lines()).containsExactly("member", "resource");
     }
 

@@ -22,6 +22,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
 @InTask
@@ -102,10 +103,12 @@ class ScopeOwnTest {
 
     @Test
     void aFailureOfClosingShowsInTheExceptionOfATimeout() {
-        assertThatThrownBy(() -> Async.timeout(MOMENT, () -> Async.scope(scope -> {
-                    scope.own(failing(new IOException("disk full")));
-                    return suspendForever();
-                })))
+        assertThatThrownBy(() -> Async.timeout(
+                        MOMENT,
+                        () -> Async.scope(scope -> {
+                            scope.own(failing(new IOException("disk full")));
+                            return suspendForever();
+                        })))
                 .isInstanceOf(TimeoutException.class)
                 .hasStackTraceContaining("disk full");
     }
@@ -137,7 +140,7 @@ class ScopeOwnTest {
                         open.incrementAndGet();
                         scope.own(open::decrementAndGet);
                         handingOver.countDown();
-                        Thread.yield();
+                        LockSupport.parkNanos(1);
                     }
                 }));
                 handingOver.await();

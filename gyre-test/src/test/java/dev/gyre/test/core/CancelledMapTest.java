@@ -49,7 +49,8 @@ class CancelledMapTest {
     void attemptsAroundForEachNeverOverrunItsLimit() throws Exception {
         simulate(() -> {
             assertThatThrownBy(() -> Async.retry(
-                            Retry.attempts(3), () -> Async.timeout(LIMIT, () -> slowToCleanUp().await())))
+                            Retry.attempts(3),
+                            () -> Async.timeout(LIMIT, () -> slowToCleanUp().await())))
                     .isInstanceOf(TimeoutException.class);
             assertThat(mostInside).isEqualTo(2);
             assertThat(elapsed()).isEqualTo(ofMillis(360));
@@ -117,17 +118,18 @@ class CancelledMapTest {
     }
 
     @Test
-    void aFailureOfTheCleanUpIsInTheTimeoutsException() throws Exception {
+    void aFailureOfTheCleanUpIsReportedAlthoughTheTimeoutHasWaitedForIt() {
         IOException failure = new IOException("rollback failed");
-        simulate(() -> assertThatThrownBy(() -> Async.timeout(
-                        LIMIT,
-                        () -> cleansUpWith(() -> {
-                                    Async.sleep(CLEAN_UP);
-                                    throw failure;
-                                })
-                                .await()))
-                .isInstanceOf(TimeoutException.class)
-                .hasStackTraceContaining("rollback failed"));
+        CheckedRunnable rollBack = () -> {
+            Async.sleep(CLEAN_UP);
+            throw failure;
+        };
+        assertThatThrownBy(() -> simulate(() -> assertThatThrownBy(() -> Async.timeout(
+                                LIMIT, () -> cleansUpWith(rollBack).await()))
+                        .isInstanceOf(TimeoutException.class)))
+                .isInstanceOf(UnhandledRejectionException.class)
+                .cause()
+                .isSameAs(failure);
     }
 
     @Test
@@ -144,7 +146,8 @@ class CancelledMapTest {
     @Test
     void orOneThatIsHeldByATaskWhichAwaitsTheWaiter() throws Exception {
         Gate gate = Gate.of(1);
-        simulate(() -> gate.run(() -> Async.async(() -> timeOutAMapThatNeeds(gate)).await()));
+        simulate(() ->
+                gate.run(() -> Async.async(() -> timeOutAMapThatNeeds(gate)).await()));
         assertThat(events).containsExactly("timed out", "cleaned up", "cleaned up");
     }
 
@@ -163,7 +166,9 @@ class CancelledMapTest {
         Gate gate = Gate.of(1);
         simulate(() -> {
             assertThatThrownBy(() -> Async.timeout(
-                            LIMIT, () -> gate.run(() -> Async.timeout(ofDays(1), () -> needing(gate).await()))))
+                            LIMIT,
+                            () -> gate.run(() ->
+                                    Async.timeout(ofDays(1), () -> needing(gate).await()))))
                     .isInstanceOf(TimeoutException.class);
             assertThat(events).containsExactly("cleaned up", "cleaned up");
         });
@@ -186,12 +191,16 @@ class CancelledMapTest {
         switch (route) {
             case DIRECTLY -> slowToCleanUp().await();
             case THROUGH_A_STAGE -> slowToCleanUp().then(none -> 1).await();
-            case THROUGH_A_COMBINATOR -> Promise.all(slowToCleanUp(), slowToCleanUp()).await();
+            case THROUGH_A_COMBINATOR ->
+                Promise.all(slowToCleanUp(), slowToCleanUp()).await();
             case THROUGH_A_TASK -> Async.async(() -> slowToCleanUp().await()).await();
             case THROUGH_A_TASK_WITH_A_TIMEOUT ->
-                Async.async(() -> Async.timeout(ofDays(1), () -> slowToCleanUp().await())).await();
-            case THROUGH_A_TASK_OF_A_SCOPE -> Async.scope(scope -> scope.async(() -> slowToCleanUp().await()));
-            case THROUGH_ANOTHER_MAP -> Async.map(List.of(1, 2), item -> slowToCleanUp().await()).await();
+                Async.async(() -> Async.timeout(ofDays(1), () -> slowToCleanUp().await()))
+                        .await();
+            case THROUGH_A_TASK_OF_A_SCOPE ->
+                Async.scope(scope -> scope.async(() -> slowToCleanUp().await()));
+            case THROUGH_ANOTHER_MAP ->
+                Async.map(List.of(1, 2), item -> slowToCleanUp().await()).await();
             case AWAITED_ONLY_AFTER_THE_LIMIT -> {
                 Promise<Void> map = slowToCleanUp();
                 Async.uncancellable(() -> Async.sleep(LIMIT.multipliedBy(2)));
@@ -201,7 +210,8 @@ class CancelledMapTest {
     }
 
     private void timeOutAMapThatNeeds(Gate gate) {
-        assertThatThrownBy(() -> Async.timeout(ofSeconds(1).dividedBy(2), () -> needing(gate).await()))
+        assertThatThrownBy(() -> Async.timeout(
+                        ofSeconds(1).dividedBy(2), () -> needing(gate).await()))
                 .isInstanceOf(TimeoutException.class);
         events.add("timed out");
     }

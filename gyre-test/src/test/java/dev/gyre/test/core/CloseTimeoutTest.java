@@ -69,7 +69,8 @@ class CloseTimeoutTest {
             cleansUp("a", () -> Async.sleep(ofSeconds(4)));
             cleansUp("b", () -> {
                 Async.sleep(ofSeconds(1));
-                Async.forEach(List.of(1, 2, 3), 3, item -> Async.sleep(ofSeconds(7))).await();
+                Async.forEach(List.of(1, 2, 3), 3, item -> Async.sleep(ofSeconds(7)))
+                        .await();
             });
         });
         assertThat(reports).isEmpty();
@@ -78,8 +79,8 @@ class CloseTimeoutTest {
 
     @Test
     void whatACleanUpLeavesBehindDoesNotHoldUpTheClose() {
-        List<String> reports = reportsOfClosing(() -> cleansUp(
-                "quick", () -> EventLoop.current().delay(ofDays(1)).always(() -> note("cancelled"))));
+        List<String> reports = reportsOfClosing(() ->
+                cleansUp("quick", () -> EventLoop.current().delay(ofDays(1)).always(() -> note("cancelled"))));
         assertThat(reports).isEmpty();
         assertThat(events).containsExactly("quick at 0", "cancelled at 0");
     }
@@ -90,7 +91,9 @@ class CloseTimeoutTest {
             cleansUp("slow", () -> Async.sleep(ofSeconds(1)));
             EventLoop loop = EventLoop.current();
             loop.delay(ofMillis(500)).always(() -> loop.delay(ofMillis(500)).always(() -> note("timers")));
-            Async.uncancellable(() -> Async.async(() -> Async.sleep(ofMillis(500))).always(() -> note("earlier")));
+            Async.uncancellable(() -> {
+                Async.async(() -> Async.sleep(ofMillis(500))).always(() -> note("earlier"));
+            });
         });
         assertThat(reports).isEmpty();
         assertThat(events).containsExactlyInAnyOrder("timers at 0", "earlier at 0", "slow at 1000");

@@ -73,7 +73,10 @@ class DrainTimingTest {
                         scope.own(() -> note("closed"));
                         return scope.async("stuck", () -> cleanUpFor(ofDays(1)));
                     }));
-                    EventLoop.current().drain(ofSeconds(1)).thenAccept(all -> note("" + all)).await();
+                    EventLoop.current()
+                            .drain(ofSeconds(1))
+                            .thenAccept(all -> note("" + all))
+                            .await();
                 }))
                 .isInstanceOf(UnhandledRejectionException.class)
                 .hasStackTraceContaining("task \"stuck\"");

@@ -25,7 +25,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
+import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLHandshakeException;
 import org.jspecify.annotations.Nullable;
 
@@ -208,16 +210,25 @@ public final class JdkTransport implements Transport {
         private void tryAgainLater() {
             Duration wait = Duration.ofMillis(streamWaitMillis);
             streamWaitMillis = Math.min(2 * streamWaitMillis, LONGEST_STREAM_WAIT_MILLIS);
-            Promise<?> waiting = loop.schedule(wait, () -> {
+            Runnable resend = () -> {
                 if (!aborted) {
                     send();
                 }
+            };
+            Promise<?> waiting = loop.delay(wait).then(due -> runOn(Runnable::run, resend), closing -> {
+                // A closing loop has no timer to give, though it may still serve the request for a clean-up.
+                return runOn(CompletableFuture.delayedExecutor(wait.toMillis(), TimeUnit.MILLISECONDS), resend);
             });
             waiting.ignore();
             nextTry = waiting;
             if (aborted) {
                 waiting.cancel();
             }
+        }
+
+        private static boolean runOn(Executor executor, Runnable step) {
+            executor.execute(step);
+            return true;
         }
     }
 }

@@ -322,7 +322,7 @@ public final class CallerRunner extends DrivenRunner implements SimulatedHost.Co
         @Override
         protected @Nullable InterruptedException runLoop() {
             drive(() -> false, new StallCheck(CallerRunner.this.tasks, null));
-            if (interrupted && abortReason.get() instanceof InterruptedException interrupt) {
+            if (interrupted && isCancelledHere() && abortReason.get() instanceof InterruptedException interrupt) {
                 interrupted = false;
                 return interrupt;
             }

@@ -88,6 +88,18 @@ class CleanUpOnCloseTest {
     }
 
     @Test
+    void anInterruptDoesNotCutShortACleanUpThatTheCallerOfRunHasUnderWay() {
+        assertThatThrownBy(() -> builder.run(() -> {
+                    startBystander();
+                    nextTurn();
+                    Thread.currentThread().interrupt();
+                    Async.uncancellable(() -> events.add(perform(Work.FOREIGN_FUTURE)));
+                }))
+                .isInstanceOf(InterruptedException.class);
+        assertThat(events).containsExactly("done");
+    }
+
+    @Test
     void otherTasksMayCleanUpAfterRunIsInterrupted() {
         assertThatThrownBy(() -> builder.run(() -> {
                     Async.async(() -> afterCancel(() -> events.add(perform(Work.TIMER))));

@@ -44,8 +44,29 @@ public class Block implements Cancellation.Origin {
         if (blocking != null && blocking.isInTask && loop instanceof PromiseLoop own) {
             return CleanUp.<T>run(own, () -> blocking.<T>shield(body));
         }
-        Task task = Task.require("Async.uncancellable");
-        return CleanUp.<T>run(task.loop(), () -> Block.<T>shield(task, body));
+        return Block.<T>cleanUp(Task.require("Async.uncancellable"), body);
+    }
+
+    /** Runs {@code body} as a clean-up of {@code task}, which is the caller. */
+    static <T extends @Nullable Object> T cleanUp(Task task, Callable<? extends T> body) throws Exception {
+        // The interrupt that has aborted Async.run would close any channel that the clean-up touches.
+        boolean interrupted = task instanceof RootTask && task.loop().isClosing() && Thread.interrupted();
+        try {
+            return CleanUp.<T>run(task.loop(), () -> Block.<T>shield(task, body));
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    /** Says whether {@code task} is at the end of a cancelled scope or timeout, and only waits for the tasks in that. */
+    public static boolean waitsToUnwind(Task task) {
+        Block ending = task.innermost == null ? null : task.innermost.outer;
+        return ending != null
+                && ending.cancelledBecause != null
+                && (task.tasks.awaitingMaps.contains(task)
+                        || (ending instanceof TaskGroup group && group.isAwaitedBy(task)));
     }
 
     /** Runs {@code body} out of reach of any cancellation from outside it. */
@@ -70,7 +91,12 @@ public class Block implements Cancellation.Origin {
     /** Waits, in {@code task}, for the tasks of each {@code map} that this block's cancellation has reached. */
     final void awaitCancelledMaps(Task task) {
         for (int i = 0; cancelledMaps != null && i < cancelledMaps.size(); i++) {
-            awaitEnd(task, cancelledMaps.get(i));
+            Cell feeder = cancelledMaps.get(i);
+            awaitEnd(task, feeder);
+            if (feeder.peek() == null && outer != null && outer.cancelledBecause != null) {
+                // The task may have let go of the gate by the time that one ends.
+                outer.onMapCancelled(feeder);
+            }
         }
         cancelledMaps = null;
     }

@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 @SuppressWarnings("module") // the modules that it names are built after it
 module dev.gyre {
     requires static transitive org.jspecify;
+    requires static jdk.jfr;
 
     exports dev.gyre;
     exports dev.gyre.spi;

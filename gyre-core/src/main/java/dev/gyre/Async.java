@@ -46,7 +46,9 @@ public final class Async {
     }
 
     /**
-     * As {@link #run(CheckedRunnable)}, for a program's {@code main}. SIGINT or SIGTERM cancels the body and every other task, and the JVM exits once they have cleaned up, or after the loop's {@linkplain EventLoop.Builder#closeTimeout closeTimeout}. This call then waits for the JVM to halt, and prints failures and stuck tasks on {@code System.err}.
+     * As {@link #run(CheckedRunnable)}, for a program's {@code main}. SIGINT or SIGTERM cancels the body, and when that has
+     * unwound, closes the loop. The JVM waits up to {@linkplain EventLoop.Builder#closeTimeout closeTimeout} for each of
+     * the two. This call then prints failures and stuck tasks on {@code System.err}, and never returns.
      */
     public static void runMain(CheckedRunnable body) throws Exception {
         EventLoop.builder().runMain(body);

@@ -246,7 +246,7 @@ public final class EventLoop implements Executor, AutoCloseable {
     /**
      * Lets the work under way finish, and takes no more. From now on, a new task is rejected with {@link java.util.concurrent.RejectedExecutionException}, unless one of this loop's tasks, handlers or blocking calls starts it. The promise fulfils with true when all tasks and blocking calls have ended.
      *
-     * <p>Those that outlast {@code grace} are cancelled, their clean-ups are waited for as by {@link #close}, and the promise fulfils with false. A task that calls this is not waited for, nor is a task in whose scope it runs. The loop stays open.
+     * <p>Those that outlast {@code grace} are cancelled, their clean-ups are waited for as by {@link #close}, and the promise fulfils with false. A task that calls this is not waited for, nor is one that awaits it or in whose scope it runs. The loop stays open.
      *
      * @throws IllegalStateException if this is the shared loop
      */
@@ -424,12 +424,12 @@ public final class EventLoop implements Executor, AutoCloseable {
 
         /** As {@link EventLoop#create()}, with these settings. */
         public EventLoop create() {
-            return launch(new CallerRunner(settings(name)));
+            return launch(new CallerRunner(settings(name, null)));
         }
 
         /** As {@link EventLoop#start()}, with these settings. */
         public EventLoop start() {
-            return launch(new ThreadRunner(settings(name), false));
+            return launch(new ThreadRunner(settings(name, null), false));
         }
 
         /** As {@link LoopGroup#start}, with these settings. The loops' names end in their numbers, from 1. */
@@ -438,17 +438,18 @@ public final class EventLoop implements Executor, AutoCloseable {
                 throw new IllegalArgumentException(
                         "The number of loops is " + loops + ", so nothing could run. Pass 1 or more.");
             }
+            Loop.Group group = new Loop.Group();
             List<EventLoop> started = new ArrayList<>();
             try {
                 while (started.size() < loops) {
                     started.add(launch(new ThreadRunner(
-                            settings(name == null ? null : name + "-" + (started.size() + 1)), false)));
+                            settings(name == null ? null : name + "-" + (started.size() + 1), group), false)));
                 }
             } catch (Throwable noThreads) {
                 started.forEach(EventLoop::close);
                 throw noThreads;
             }
-            return new LoopGroup(started);
+            return new LoopGroup(started, group);
         }
 
         /** As {@link EventLoop#on}, with these settings. */
@@ -456,8 +457,8 @@ public final class EventLoop implements Executor, AutoCloseable {
             Objects.requireNonNull(host, "host");
             return launch(
                     host instanceof DrivenHost driven
-                            ? new CallerRunner(settings(name), driven)
-                            : new HostedRunner(settings(name), host));
+                            ? new CallerRunner(settings(name, null), driven)
+                            : new HostedRunner(settings(name, null), host));
         }
 
         /** As {@link Async#run(Callable)}, with these settings. */
@@ -478,7 +479,7 @@ public final class EventLoop implements Executor, AutoCloseable {
         }
 
         private static Loop startShared() {
-            return launch(new ThreadRunner(builder().settings("gyre-shared"), true)).loop;
+            return launch(new ThreadRunner(builder().settings("gyre-shared", null), true)).loop;
         }
 
         private static EventLoop launch(Runner runner) {
@@ -489,7 +490,7 @@ public final class EventLoop implements Executor, AutoCloseable {
             return facade;
         }
 
-        private Settings settings(@Nullable String loopName) {
+        private Settings settings(@Nullable String loopName, Loop.@Nullable Group group) {
             return new Settings(
                     LOOPS.incrementAndGet(),
                     loopName,
@@ -498,6 +499,7 @@ public final class EventLoop implements Executor, AutoCloseable {
                     blockedWarning,
                     closeTimeout,
                     ContextCarriers.inside(context),
+                    group,
                     CONSTRUCTORS);
         }
     }

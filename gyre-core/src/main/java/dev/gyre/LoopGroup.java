@@ -1,5 +1,6 @@
 package dev.gyre;
 
+import dev.gyre.internal.loop.Loop;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -8,10 +9,12 @@ import java.util.concurrent.atomic.AtomicLong;
 /** Several loops, each on a thread of its own, so that work uses several cores. Any thread may call any method. */
 public final class LoopGroup implements AutoCloseable {
     private final List<EventLoop> loops;
+    private final Loop.Group group;
     private final AtomicLong picks = new AtomicLong();
 
-    LoopGroup(List<EventLoop> loops) {
+    LoopGroup(List<EventLoop> loops, Loop.Group group) {
         this.loops = List.copyOf(loops);
+        this.group = group;
     }
 
     /**
@@ -42,14 +45,25 @@ public final class LoopGroup implements AutoCloseable {
 
     /** As {@link EventLoop#drain}, for all the loops together: live work on one may still start tasks on another. */
     public Promise<Boolean> drain(Duration grace) {
+        long start = System.nanoTime();
+        long lateBefore = group.lateTasks.get();
         return Promise.all(loops.stream().map(loop -> loop.drain(grace)).toList())
-                .then(each -> !each.contains(false));
+                .thenCompose(each -> {
+                    boolean inTime = !each.contains(false);
+                    // A loop that had run dry may have been sent more by one that had not.
+                    return group.lateTasks.get() == lateBefore
+                            ? Promise.resolved(inTime)
+                            : drain(grace.minusNanos(System.nanoTime() - start)).then(rest -> inTime && rest);
+                });
     }
 
     /** Closes all the loops together, as {@link EventLoop#close} does one. From inside any of them it returns at once. */
     @Override
     public void close() {
-        loops.forEach(EventLoop::close);
+        loops.forEach(loop -> loop.runner.beginToClose());
+        if (loops.stream().noneMatch(loop -> loop.runner.isCallerInside())) {
+            loops.forEach(EventLoop::close);
+        }
     }
 
     @Override

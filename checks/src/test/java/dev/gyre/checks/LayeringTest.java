@@ -21,6 +21,7 @@ class LayeringTest {
 
     /** The engine, from the bottom up. */
     private static final List<String> FLOORS = Stream.of(
+                    "internal.flight",
                     "internal.thread",
                     "internal.blocking",
                     "internal.io",
@@ -137,7 +138,7 @@ class LayeringTest {
                         "dev.gyre", "dev.gyre.sync", "dev.gyre.spi", "dev.gyre.internal..", "dev.gyre.http..")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("dev.gyre..", "java..", "javax..", "org.jspecify.annotations")
+                .resideInAnyPackage("dev.gyre..", "java..", "javax..", "jdk.jfr", "org.jspecify.annotations")
                 .check(GYRE);
     }
 

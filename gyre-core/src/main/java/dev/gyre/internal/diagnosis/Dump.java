@@ -81,7 +81,7 @@ public final class Dump {
     private static String siteOf(Task task) {
         Thread thread = task.thread();
         // Above the await of a root task are the loop that it is running, and any handler.
-        boolean runsTheLoop = task instanceof RootTask && task.loop().running != task;
+        boolean runsTheLoop = task instanceof RootTask && task.loop().running != task && !task.isOffLoop();
         StackTraceElement site = thread == null
                 ? null
                 : UserFrames.first(Arrays.stream(thread.getStackTrace())

@@ -9,6 +9,7 @@ import dev.gyre.internal.promise.OutsideConsumer;
 import dev.gyre.internal.promise.PromiseLoop;
 import dev.gyre.internal.task.Task;
 import dev.gyre.internal.task.Tasks;
+import dev.gyre.internal.thread.VirtualThreads;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -85,7 +86,7 @@ public final class WatchedLoop implements CurrentLoop.Busy {
                 unlist();
             }
         } else if (!warned && now - sameSince >= loop.settings.blockedWarning()) {
-            String warning = inTurn ? blockedWarning() : neglectWarning();
+            String warning = inTurn ? blockedWarning(carriersAreStarved) : neglectWarning();
             if (warning != null) {
                 warned = true;
                 Log.warning(warning + "\n" + Dump.brief(tasks));
@@ -119,7 +120,7 @@ public final class WatchedLoop implements CurrentLoop.Busy {
         return loop.owner.isRunByCallers() && hasNoDriver.getAsBoolean() && !loop.outsideConsumers.isEmpty();
     }
 
-    private @Nullable String blockedWarning() {
+    private @Nullable String blockedWarning(boolean carriersAreStarved) {
         Task task = (Task) loop.running;
         Thread holder = task == null ? loop.driver : task.thread();
         if (holder == null) {
@@ -128,7 +129,7 @@ public final class WatchedLoop implements CurrentLoop.Busy {
         StackTraceElement[] stack = holder.getStackTrace();
         return "Blocked: " + (task == null ? "a handler" : task.describe()) + " has held " + loop + " for over "
                 + Durations.format(loop.settings.blockedWarning()) + ", and nothing else can run. "
-                + remedy(holder, stack, task != null) + frames(stack);
+                + remedy(holder, stack, task != null, carriersAreStarved) + frames(stack);
     }
 
     private @Nullable String neglectWarning() {
@@ -143,7 +144,10 @@ public final class WatchedLoop implements CurrentLoop.Busy {
         return null;
     }
 
-    private static String remedy(Thread thread, StackTraceElement[] stack, boolean isTask) {
+    private static String remedy(Thread thread, StackTraceElement[] stack, boolean isTask, boolean carriersAreStarved) {
+        if (carriersAreStarved && VirtualThreads.isVirtual(thread) && thread.getState() == Thread.State.RUNNABLE) {
+            return "No virtual thread can run, because the JVM's carriers are all taken. Before Java 24, code that waits inside synchronized keeps its carrier, even in Async.offLoop: move that, and long computations, into Async.blocking(...).";
+        }
         if (isIn(stack, VERTX_WAIT)) {
             return "It is in Vert.x's Future.await(), which blocks the thread that would complete the future. In a task, write VertxPromises.from(future).await().";
         }

@@ -1,6 +1,7 @@
 package dev.gyre.internal.failure;
 
 import dev.gyre.UnhandledRejectionException;
+import dev.gyre.internal.flight.Flight;
 import dev.gyre.internal.loop.Loop;
 import dev.gyre.internal.registry.AllLoops;
 import java.lang.ref.Cleaner;
@@ -61,7 +62,7 @@ public final class Failures {
     /** Tells of a failure of blocking code that no one waits for any more. It makes no call throw. */
     public void reportAbandoned(Throwable failure) {
         if (loop.settings.onUnhandled() == null) {
-            count();
+            count(failure);
             Log.error(
                     "Blocking code on " + loop
                             + " failed after it was cancelled, when nothing waited for it any more. To get such a failure thrown, use Async.offLoop.",
@@ -106,9 +107,12 @@ public final class Failures {
         return reported;
     }
 
-    private synchronized void count() {
-        reported++;
+    private void count(Throwable failure) {
+        synchronized (this) {
+            reported++;
+        }
         AllLoops.onUnhandledFailure();
+        Flight.onUnhandled(loop, failure);
     }
 
     private synchronized List<Rejection> listUnseen() {
@@ -170,7 +174,7 @@ public final class Failures {
 
     /** Gives true if the loop has no {@code onUnhandled}, so that the failure was only logged. */
     private boolean report(Throwable failure) {
-        count();
+        count(failure);
         Consumer<? super Throwable> onUnhandled = loop.settings.onUnhandled();
         if (onUnhandled == null) {
             if (loop.owner.isRunByCallers()) {

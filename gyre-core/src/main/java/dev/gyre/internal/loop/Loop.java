@@ -7,6 +7,7 @@ import dev.gyre.spi.Host;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,12 @@ public abstract class Loop {
     public interface ThreadedStep {
         @Nullable
         Thread thread();
+    }
+
+    /** What the loops of one {@code LoopGroup} share. Any thread. */
+    public static final class Group {
+        /** Counts the tasks that have been sent to one of them since its drain began. */
+        public final AtomicLong lateTasks = new AtomicLong();
     }
 
     /** Whatever gets the loop its turns. Any thread may call it, unless a method says otherwise. */

@@ -19,6 +19,7 @@ public record Settings(
         long blockedWarning,
         long closeTimeout,
         @Nullable UnaryOperator<Runnable> context,
+        Loop.@Nullable Group group,
         Constructors constructors) {
 
     /** The switch with which stress tests shrink internal sizes, so that rare paths become common. */

@@ -79,7 +79,7 @@ public final class Turn {
     }
 
     /** Has {@code beforeStep} hear of each step. None is then run ahead of the queue. */
-    public void observe(Consumer<Runnable> beforeStep) {
+    public void observe(@Nullable Consumer<Runnable> beforeStep) {
         observer = beforeStep;
     }
 

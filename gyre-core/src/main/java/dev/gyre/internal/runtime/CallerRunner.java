@@ -3,6 +3,7 @@ package dev.gyre.internal.runtime;
 import dev.gyre.Promise;
 import dev.gyre.StalledException;
 import dev.gyre.UnhandledRejectionException;
+import dev.gyre.internal.blocking.BlockingBody;
 import dev.gyre.internal.diagnosis.StallCheck;
 import dev.gyre.internal.drive.DrivenHost;
 import dev.gyre.internal.drive.SimulatedHost;
@@ -78,8 +79,9 @@ public final class CallerRunner extends DrivenRunner implements SimulatedHost.Co
         CurrentLoop visit = startDriving();
         Object outcome;
         try {
-            beginTurn();
-            outcome = new Root().runInPlace(wrapped);
+            Root root = new Root();
+            beginTurn(root);
+            outcome = root.runInPlace(wrapped);
             if (!(outcome instanceof Rejection) && !isSpent()) {
                 drive(this::isSpent, new StallCheck(tasks, null));
             }
@@ -218,11 +220,13 @@ public final class CallerRunner extends DrivenRunner implements SimulatedHost.Co
     }
 
     private void driveForCaller(BooleanSupplier finished, @Nullable Cell target, boolean waits) {
+        isDrivenByOwnWork = BlockingBody.current() != null && CurrentLoop.find() == loop;
         CurrentLoop visit = startDriving();
         boolean unhandled;
         try {
             drive(() -> finished.getAsBoolean() || hasUnhandled, waits ? new StallCheck(tasks, target) : null);
         } finally {
+            isDrivenByOwnWork = false;
             unhandled = hasUnhandled;
             hasUnhandled = false;
             if (interrupted) {
@@ -308,7 +312,7 @@ public final class CallerRunner extends DrivenRunner implements SimulatedHost.Co
                     // The body's result must not be lost. The next await throws, and so does Async.run.
                 }
             } else {
-                beginTurn();
+                beginTurn(this);
                 loop.running = this;
             }
         }

@@ -14,8 +14,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The calls of {@code drain} on one loop that have yet to end. For the thread that holds the loop. */
@@ -29,7 +31,7 @@ final class Draining {
     private final Shutdown shutdown;
     private final List<Drain> drains = new ArrayList<>(0);
 
-    /** The tasks that have called {@code drain}, and those whose scopes wait for them. */
+    /** The tasks that have called {@code drain}, and those that wait for them. */
     private final Set<Task> callers = new HashSet<>();
 
     Draining(Tasks tasks, Shutdown shutdown) {
@@ -63,6 +65,23 @@ final class Draining {
                 .toList();
     }
 
+    /** Adds the task on {@code thread}, and those that cannot end before it does. */
+    private void addCallers(@Nullable Thread thread) {
+        List<Task> found =
+                others().stream().filter(task -> task.thread() == thread).toList();
+        while (callers.addAll(found)) {
+            found = Stream.concat(
+                            found.stream().map(Task::parent).filter(Objects::nonNull),
+                            others().stream().filter(this::awaitsACaller))
+                    .toList();
+        }
+    }
+
+    private boolean awaitsACaller(Task task) {
+        Cell source = task.source();
+        return source != null && source.producer() instanceof Task awaited && callers.contains(awaited);
+    }
+
     private final class Drain extends Cell implements TimerAction {
         private final long endOfGrace;
         private final @Nullable Thread caller;
@@ -82,11 +101,7 @@ final class Draining {
 
         @Override
         protected void begin() {
-            for (Task task : tasks.oldestFirst()) {
-                for (Task waits = task.thread() == caller ? task : null; waits != null; waits = waits.parent()) {
-                    callers.add(waits);
-                }
-            }
+            addCallers(caller);
             // Behind the tasks that other threads have sent already.
             loop.post(() -> {
                 tasks.isDraining = true;

@@ -29,6 +29,9 @@ abstract class DrivenRunner extends Runner {
     // Set by the lock's thread while its stand-in drives; cleared by the driver.
     private volatile boolean interruptedMeanwhile;
 
+    /** The lock's thread runs blocking code of this loop, which closing may be waiting for. Set before it drives. */
+    boolean isDrivenByOwnWork;
+
     DrivenRunner(Settings settings, DrivenHost host) {
         super(settings, host);
         this.host = host;
@@ -66,7 +69,7 @@ abstract class DrivenRunner extends Runner {
 
     /**
      * Runs turns until one ends with {@code finished} true, or the loop has closed, or the root task is the next step.
-     * A loop that has begun to close is run until it has.
+     * A loop that has begun to close is run until it has, unless it waits for the very thread that runs it.
      */
     final void drive(BooleanSupplier finished, @Nullable StallCheck stallCheck) {
         // A caller that awaits in a clean-up runs others' handlers meanwhile, and those are no part of it.
@@ -95,7 +98,7 @@ abstract class DrivenRunner extends Runner {
 
         while (!loop.isClosed()) {
             if (!loop.turn.isOpen()) {
-                beginTurn();
+                beginTurn(null);
             }
             Task next = tasks.switcher.runSteps(wantsStandIn);
             if (next != null) {
@@ -103,6 +106,9 @@ abstract class DrivenRunner extends Runner {
             }
             endTurn();
             if (loop.isClosing()) {
+                if (isDrivenByOwnWork && shutdown.isWaiting() && finished.getAsBoolean()) {
+                    break;
+                }
                 if (shutdown.isWaiting()) {
                     // The flag would end every wait at once. It is set again when the driving ends.
                     if (takeInterrupt()) {

@@ -122,7 +122,7 @@ public final class HostedRunner extends Runner {
     }
 
     private void runOneTurn() {
-        beginTurn();
+        beginTurn(null);
         tasks.switcher.runSteps(false);
         tasks.switcher.releaseCarrier();
         endTurn();

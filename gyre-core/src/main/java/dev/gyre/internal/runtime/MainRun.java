@@ -4,7 +4,9 @@ import dev.gyre.internal.diagnosis.Dump;
 import dev.gyre.internal.failure.AwaitTrace;
 import dev.gyre.internal.failure.Rejection;
 import dev.gyre.internal.failure.Throwables;
+import dev.gyre.internal.promise.Cancellation;
 import dev.gyre.internal.promise.Handlers;
+import dev.gyre.internal.task.RootTask;
 import dev.gyre.internal.task.Task;
 import dev.gyre.internal.thread.Threads;
 import java.util.Arrays;
@@ -12,6 +14,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,11 +26,14 @@ public final class MainRun {
 
     private static final long MILLIS_PER_LOOK = 50;
 
+    private static final String WHY = "The JVM is shutting down.";
+
     private final CallerRunner runner;
 
     // Between the main thread and the hook's.
     private final CountDownLatch ended = new CountDownLatch(1);
     private volatile boolean exiting;
+    private volatile boolean bodyEnded;
 
     public MainRun(CallerRunner runner) {
         this.runner = runner;
@@ -43,11 +49,18 @@ public final class MainRun {
         Thread hook = Threads.daemon("gyre-main-exit", this::cancelAndWait);
         Runtime.getRuntime().addShutdownHook(hook);
         Object outcome = Handlers.call(() -> runner.<@Nullable Object>runInPlace(() -> {
-            if (runner.loop.isClosing()) {
-                // The signal came before there was a task to cancel.
-                throw new CancellationException(runner.loop.closedMessage());
+            try {
+                if (exiting) {
+                    // The signal came before there was a task to cancel.
+                    throw new CancellationException(WHY);
+                }
+                return body.call();
+            } finally {
+                bodyEnded = true;
+                if (exiting) {
+                    runner.shutdown.request();
+                }
             }
-            return body.call();
         }));
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
@@ -56,9 +69,8 @@ public final class MainRun {
                 print(rejection.reason());
             }
             ended.countDown();
-            // The code after runMain must not take this for success. The bound is for a hook that joins this thread.
-            TimeUnit.NANOSECONDS.sleep(runner.loop.settings.closeTimeout() + SLACK);
-            return;
+            // As System.exit, or the code after runMain would take this for success.
+            new Semaphore(0).acquireUninterruptibly();
         }
         Handlers.unwrap(outcome);
     }
@@ -79,25 +91,40 @@ public final class MainRun {
             return;
         }
         exiting = true;
-        runner.shutdown.request();
+        runner.loop.post(this::cancelBody);
         long progress = runner.shutdown.lastProgress();
         long sameSince = System.nanoTime();
         try {
             while (!ended.await(MILLIS_PER_LOOK, TimeUnit.MILLISECONDS)) {
-                if (runner.shutdown.lastProgress() != progress) {
+                long waited = System.nanoTime() - sameSince;
+                if (bodyEnded && runner.shutdown.lastProgress() != progress) {
                     progress = runner.shutdown.lastProgress();
                     sameSince = System.nanoTime();
-                } else if (System.nanoTime() - sameSince > runner.loop.settings.closeTimeout() + SLACK) {
+                } else if (waited > runner.loop.settings.closeTimeout() + SLACK) {
                     System.err.println("The JVM exits without these tasks, which have outlasted closeTimeout.\n"
                             + Dump.brief(runner.tasks));
                     // The run will not end, so it cannot throw the failures of the other tasks.
                     runner.loop.failures.flushOnClose();
                     Stream.ofNullable(runner.loop.failures.takeException()).forEach(MainRun::print);
                     return;
+                } else if (waited > runner.loop.settings.closeTimeout()) {
+                    // The body is out of time. The other tasks have the slack for their clean-ups.
+                    runner.shutdown.request();
                 }
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Only the body, whose clean-up may want to drain the loop. Its end closes that, which cancels the rest. */
+    private void cancelBody() {
+        if (bodyEnded) {
+            runner.shutdown.request();
+        } else {
+            runner.tasks.oldestFirst().stream()
+                    .filter(RootTask.class::isInstance)
+                    .forEach(body -> Cancellation.cancel(body, WHY));
         }
     }
 

@@ -5,6 +5,7 @@ import dev.gyre.Promise;
 import dev.gyre.internal.blocking.BlockingBody;
 import dev.gyre.internal.blocking.BlockingThread;
 import dev.gyre.internal.diagnosis.Dump;
+import dev.gyre.internal.diagnosis.StepRecorder;
 import dev.gyre.internal.diagnosis.WatchedLoop;
 import dev.gyre.internal.drive.SimulatedHost;
 import dev.gyre.internal.event.Channels;
@@ -66,6 +67,7 @@ public abstract class Runner implements Loop.Owner {
     final WatchedLoop watched;
     final Shutdown shutdown;
     private final Draining draining;
+    private final StepRecorder stepRecorder;
     private final MapWaits mapWaits;
 
     // Written by the driver of the last turn; read by any thread.
@@ -78,6 +80,7 @@ public abstract class Runner implements Loop.Owner {
         channels = new Channels(loop);
         watched = new WatchedLoop(tasks, driverLock::isFree);
         shutdown = new Shutdown(tasks, channels, this::finishClosing);
+        stepRecorder = new StepRecorder(loop);
         draining = new Draining(tasks, shutdown);
         mapWaits = new MapWaits(tasks);
         if (host instanceof SimulatedHost simulator) {
@@ -119,6 +122,11 @@ public abstract class Runner implements Loop.Owner {
         return draining.start(grace);
     }
 
+    /** Any thread. */
+    public final void beginToClose() {
+        shutdown.request();
+    }
+
     /** Closes the loop and, unless the caller is inside it, waits for that. Any thread. */
     public void close() {
         boolean inside = isCallerInside() || loop.host.isHostThread();
@@ -128,13 +136,16 @@ public abstract class Runner implements Loop.Owner {
         }
     }
 
-    final void beginTurn() {
+    /** Takes the root task, if that holds the loop from the start of the turn. */
+    final void beginTurn(@Nullable Task holder) {
+        stepRecorder.onTurnBegun(holder);
         tasks.switcher.adaptToCaller();
         loop.turn.begin();
         watched.onBusy();
     }
 
     final void endTurn() {
+        stepRecorder.onTurnEnded();
         channels.endTurn(loop.turn.roughlyNow());
         loop.turn.end();
         mapWaits.afterTurn();
@@ -158,7 +169,7 @@ public abstract class Runner implements Loop.Owner {
     }
 
     /** Says whether closing would wait for the caller: it holds the loop, is a task that is off it, or ends its closing. */
-    final boolean isCallerInside() {
+    public final boolean isCallerInside() {
         if (loop.isHeldByCaller() || finisher == Thread.currentThread()) {
             return true;
         }

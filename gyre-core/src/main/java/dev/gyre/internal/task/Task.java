@@ -6,6 +6,7 @@ import dev.gyre.internal.event.Idle;
 import dev.gyre.internal.failure.OvertakenFailures;
 import dev.gyre.internal.failure.Rejection;
 import dev.gyre.internal.failure.Throwables;
+import dev.gyre.internal.flight.Flight;
 import dev.gyre.internal.loop.CurrentLoop;
 import dev.gyre.internal.loop.Loop;
 import dev.gyre.internal.promise.Cancellation;
@@ -54,6 +55,7 @@ public class Task extends Cell implements Loop.ThreadedStep {
     /** This task's place in the loop's {@link Tasks}. */
     int slot = -1;
 
+    private Flight.@Nullable Span life;
     private @Nullable String name;
     private @Nullable Callable<?> body;
     private @Nullable Cause cancelledBecause;
@@ -275,6 +277,7 @@ public class Task extends Cell implements Loop.ThreadedStep {
     final void enlist() {
         bornAt = loop.turn.roughlyNow();
         tasks.add(this);
+        life = Flight.beginTask();
     }
 
     @Override
@@ -325,6 +328,9 @@ public class Task extends Cell implements Loop.ThreadedStep {
     @Override
     protected final void cleanUp() {
         tasks.remove(this);
+        if (life != null) {
+            recordLife(life);
+        }
         TaskGroup owner = group;
         thread = null;
         carried = null;
@@ -350,6 +356,16 @@ public class Task extends Cell implements Loop.ThreadedStep {
     public final String describe() {
         String given = name;
         return given == null ? "task #" + serial : "task \"" + given + "\"";
+    }
+
+    private void recordLife(Flight.Span span) {
+        life = null;
+        span.finish(
+                loop,
+                describe(),
+                !(outcome() instanceof Rejection rejection)
+                        ? "returned"
+                        : rejection.isCancellation ? "cancelled" : "failed");
     }
 
     private Rejection rejectionFor(Throwable thrown) {

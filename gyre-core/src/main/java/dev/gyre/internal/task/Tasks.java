@@ -4,6 +4,7 @@ import dev.gyre.Promise;
 import dev.gyre.internal.blocking.BlockingBody;
 import dev.gyre.internal.failure.Rejection;
 import dev.gyre.internal.loop.CurrentLoop;
+import dev.gyre.internal.loop.Loop;
 import dev.gyre.internal.promise.PromiseLoop;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -56,14 +57,24 @@ public final class Tasks {
     /** Starts a task that belongs to the loop. Any thread. */
     public <T extends @Nullable Object> Promise<T> start(@Nullable String name, Callable<?> body) {
         Task task = Task.of(this, name, body);
-        if (!loop.isHeldByCaller() && (BlockingBody.current() == null || CurrentLoop.find() != loop)) {
-            task.isFromOutside = true;
-            if (isDrainRequested && !loop.isClosing()) {
-                task.refuse(refusal());
-                return task.<T>typed();
-            }
+        return loop.isHeldByCaller() ? loop.<T>start(task) : this.<T>startFromElsewhere(task);
+    }
+
+    private <T extends @Nullable Object> Promise<T> startFromElsewhere(Task task) {
+        Loop senders = CurrentLoop.find();
+        Loop.Group group = loop.settings.group();
+        boolean isOfFamily = senders == loop || (senders != null && group != null && senders.settings.group() == group);
+        task.isFromOutside =
+                !isOfFamily || senders == null || !(senders.isHeldByCaller() || BlockingBody.current() != null);
+        if (task.isFromOutside && isDrainRequested && !loop.isClosing()) {
+            task.refuse(refusal());
+            return task.<T>typed();
         }
-        return loop.<T>start(task);
+        Promise<T> promise = loop.<T>start(task);
+        if (group != null && isDrainRequested) {
+            group.lateTasks.incrementAndGet();
+        }
+        return promise;
     }
 
     /** Says whether any thread runs blocking code for the loop. */

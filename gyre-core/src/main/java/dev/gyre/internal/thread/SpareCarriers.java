@@ -21,9 +21,9 @@ final class SpareCarriers {
     private static final long PATIENCE = 1_000_000;
 
     /** Not the shared pool: a thread that waits for a carrier could be first in line for the lock of that one. */
-private static final Executor POOL = Threads.newPool("gyre-carrier-");
+    private static final Executor POOL = Threads.newPool("gyre-carrier-");
 
-// Any thread. Whoever adds a slice, or lowers a count, then sees to it that the queue is not left unattended.
+    // Any thread. Whoever adds a slice, or lowers a count, then sees to it that the queue is not left unattended.
     private static final Queue<Runnable> SLICES = new ConcurrentLinkedQueue<>();
     private static final AtomicInteger CARRIERS = new AtomicInteger();
     private static final AtomicInteger TAKEN = new AtomicInteger();

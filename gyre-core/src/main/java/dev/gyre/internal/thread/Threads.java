@@ -11,10 +11,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 public final class Threads {
     private static final ThreadGroup ROOT_GROUP = rootGroup();
 
-
-
-/** For blocking calls. All loops share it, and each limits its own calls, so none starves another. */
-public static final Executor POOL = newPool("gyre-blocking-");
+    /** For blocking calls. All loops share it, and each limits its own calls, so none starves another. */
+    public static final Executor POOL = newPool("gyre-blocking-");
 
     private Threads() {}
 
@@ -28,12 +26,18 @@ public static final Executor POOL = newPool("gyre-blocking-");
     }
 
     /** Makes a pool that has a thread for each job at once, and lets idle ones end. */
-static Executor newPool(String prefix) {
- AtomicInteger made = new AtomicInteger();
- return new ThreadPoolExecutor(0, Integer.MAX_VALUE, 10, TimeUnit.SECONDS, new SynchronousQueue<>(), worker -> daemon(prefix + made.incrementAndGet(), worker));
-}
+    static Executor newPool(String prefix) {
+        AtomicInteger made = new AtomicInteger();
+        return new ThreadPoolExecutor(
+                0,
+                Integer.MAX_VALUE,
+                10,
+                TimeUnit.SECONDS,
+                new SynchronousQueue<>(),
+                worker -> daemon(prefix + made.incrementAndGet(), worker));
+    }
 
-// Before Java 24 a new thread holds the protection domain, and so the loader, of every class on the stack.
+    // Before Java 24 a new thread holds the protection domain, and so the loader, of every class on the stack.
     @SuppressWarnings("removal")
     private static Thread withoutCallersDomains(PrivilegedAction<Thread> make) {
         return java.security.AccessController.doPrivileged(make);

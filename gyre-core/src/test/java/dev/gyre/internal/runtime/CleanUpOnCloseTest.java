@@ -158,6 +158,32 @@ class CleanUpOnCloseTest {
     }
 
     @Test
+    void blockingCodeThatIsRunningItsOwnLoopHandsThatOverToTheClose() throws Exception {
+        CompletableFuture<Boolean> drives = new CompletableFuture<>();
+        CompletableFuture<Boolean> mayAwait = new CompletableFuture<>();
+        try (EventLoop loop = builder.create()) {
+            loop.async(() -> Async.uncancellable(() -> events.add(Async.blocking(() -> {
+                        mayAwait.get();
+                        return loop.async(() -> {
+                                    drives.complete(true);
+                                    return Promise.from(closing).await();
+                                })
+                                .await();
+                    })
+                    .await())));
+            loop.async(() -> {
+                        startBystander();
+                        nextTurn();
+                    })
+                    .await();
+            mayAwait.complete(true);
+            drives.get();
+        }
+        assertThat(reported).isEmpty();
+        assertThat(events).containsExactly("done");
+    }
+
+    @Test
     void aFailureOfACleanUpIsReported() throws Exception {
         IOException failure = new IOException();
         try (EventLoop loop = builder.start()) {

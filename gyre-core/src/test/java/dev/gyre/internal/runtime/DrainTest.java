@@ -148,4 +148,12 @@ class DrainTest {
                 .isInstanceOf(IllegalStateException.class)
                 .hasMessageContaining("cannot be drained");
     }
+
+    @Test
+    void aTaskThatAwaitsTheCallerIsNotWaitedForEither() throws Exception {
+        assertThat(Async.run(
+                        () -> Async.async(() -> EventLoop.current().drain(HOUR).await())
+                                .await()))
+                .isTrue();
+    }
 }

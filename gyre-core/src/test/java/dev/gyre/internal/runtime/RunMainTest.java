@@ -10,10 +10,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.gyre.Async;
 import dev.gyre.CheckedRunnable;
+import dev.gyre.Deferred;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import dev.gyre.support.ChildJvm;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Semaphore;
@@ -134,5 +136,40 @@ class RunMainTest {
         assertThat(result.exitStatus()).as(result.err()).isEqualTo(TERMINATED);
         assertThat(result.out()).doesNotContain("returned");
         return result;
+    }
+
+    static final class Drains {
+        public static void main(String[] args) throws Exception {
+            Async.runMain(() -> {
+                Deferred<Void> signalled = Deferred.create();
+                Async.async(() -> {
+                    signalled.promise().await();
+                    Async.sleep(MOMENT);
+                    System.out.println("request answered");
+                });
+                try {
+                    new ProcessBuilder(
+                                    "sh",
+                                    "-c",
+                                    "kill -TERM " + ProcessHandle.current().pid())
+                            .start();
+                    Async.sleep(HOUR);
+                } finally {
+                    signalled.resolve(null);
+                    boolean drained = Async.uncancellable(() ->
+                            EventLoop.current().drain(Duration.ofSeconds(4)).await());
+                    System.out.println("drained: " + drained);
+                }
+            });
+        }
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void theBodyIsCancelledFirstSoThatItCanDrainTheLoop() throws Exception {
+        ChildJvm.Result result = ChildJvm.of(Drains.class).run();
+
+        assertThat(result.out().lines()).containsExactly("request answered", "drained: true");
+        assertThat(result.exitStatus()).isEqualTo(TERMINATED);
     }
 }

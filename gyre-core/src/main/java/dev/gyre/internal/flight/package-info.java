@@ -1,0 +1,8 @@
+/**
+ * Gyre's events for the JDK's flight recorder. It uses only the JDK, and keeps no state: an event belongs to whoever
+ * began it.
+ */
+@NullMarked
+package dev.gyre.internal.flight;
+
+import org.jspecify.annotations.NullMarked;

@@ -2,6 +2,7 @@ import org.jspecify.annotations.NullMarked;
 
 /** Gyre on Netty: a host and future conversions. */
 @NullMarked
+@SuppressWarnings("module") // the module that it names is built after it
 module dev.gyre.netty {
     requires transitive dev.gyre;
     requires transitive io.netty.common;
@@ -9,4 +10,6 @@ module dev.gyre.netty {
     requires static transitive org.jspecify;
 
     exports dev.gyre.netty;
+    exports dev.gyre.netty.internal to
+            dev.gyre.vertx;
 }

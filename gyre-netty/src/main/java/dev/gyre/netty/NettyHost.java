@@ -3,6 +3,8 @@ package dev.gyre.netty;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.gyre.netty.internal.LoopProbe;
+import dev.gyre.netty.internal.LoopRegistry;
 import dev.gyre.spi.Host;
 import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.Future;
@@ -14,15 +16,17 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.IntConsumer;
 
 /**
- * Runs a Gyre loop on the thread of one Netty event loop: {@code EventLoop.on(new NettyHost(channel.eventLoop()))}.
- * Make one Gyre loop for each Netty loop, not for each channel; in that Netty loop's callbacks it is then {@code
- * EventLoop.current()}.
+ * Runs a Gyre loop on the thread of one event loop of Netty 4.1 or later: {@code NettyHost.loopOf(channel.eventLoop())}.
+ * In that Netty loop's callbacks it is then {@code EventLoop.current()}. For a loop with settings of your own, give a new
+ * host to {@code EventLoop.builder().on}, once for each Netty loop.
  *
  * <p>Handlers run on Netty's thread. A task has a thread of its own, so there {@code inEventLoop()} is false, and Netty
  * queues its writes as it does any other thread's. Shutting Netty down closes the Gyre loop; by then Netty may have
  * closed its channels.
  */
 public final class NettyHost implements Host {
+    private static final LoopRegistry<EventLoop> LOOPS = new LoopRegistry<>(NettyHost::new);
+
     private final EventLoop eventLoop;
 
     /**
@@ -40,6 +44,17 @@ public final class NettyHost implements Host {
                             + " with a LocalChannel on a group made from LocalIoHandler.newFactory().",
                     embedded);
         }
+    }
+
+    /**
+     * Gives the Gyre loop on {@code eventLoop}: the one that is there, or else a new one with the default settings. Any
+     * thread may call this, and all get the same loop until that has closed.
+     *
+     * @throws RejectedExecutionException if there is none, and Netty is shutting down
+     * @throws IllegalArgumentException if it is the loop of an {@code EmbeddedChannel}
+     */
+    public static dev.gyre.EventLoop loopOf(EventLoop eventLoop) {
+        return LOOPS.loopOf(Objects.requireNonNull(eventLoop, "eventLoop"));
     }
 
     @Override
@@ -64,17 +79,23 @@ public final class NettyHost implements Host {
     }
 
     @Override
+    public boolean inCallback() {
+        return isHostThread() || LoopProbe.seeks(eventLoop);
+    }
+
+    @Override
     public Registration onShutdown(Runnable closeLoop) {
         if (eventLoop.isShuttingDown()) {
             throw hasShutDown();
         }
-        return ShutdownHook.add(eventLoop, this::runOnLoop, closeLoop);
+        return LOOPS.track(eventLoop, ShutdownHook.add(eventLoop, this::runOnLoop, closeLoop));
     }
 
-    /** Uses Netty's own selector if the loop is an NIO one, and else the selector thread that all loops share. */
+    /** Uses Netty's own selector on an NIO loop of Netty 4.2, and else the selector thread that all loops share. */
     @Override
     public Watch watch(SelectableChannel channel, IntConsumer onReady) throws IOException {
-        Watch watch = NioWatch.tryRegister(eventLoop, this::runOnLoop, channel, onReady);
+        Watch watch =
+                NettyVersion.HAS_IO_HANDLES ? NioWatch.tryRegister(eventLoop, this::runOnLoop, channel, onReady) : null;
         return watch != null ? watch : Host.super.watch(channel, onReady);
     }
 

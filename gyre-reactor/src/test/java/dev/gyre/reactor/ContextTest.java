@@ -51,8 +51,10 @@ class ContextTest {
     @Test
     void anAwaitedMonoSeesTheSubscribersContext() {
         Mono<String> user = Mono.deferContextual(context -> Mono.just(context.get("user")));
-        Mono<String> greeting =
-                mono(() -> "Hello, " + ReactorPromises.from(user).await());
+        Mono<String> greeting = ReactorPromises.mono(() -> {
+            String name = ReactorPromises.from(user).await();
+            return "Hello, " + name;
+        });
         String text = greeting.contextWrite(Context.of("user", "Ann")).block();
 
         assertThat(text).isEqualTo("Hello, Ann");

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gyre.reactor.app.Greeting;
+import dev.gyre.reactor.app.OnNetty;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,6 +36,19 @@ class PathTest {
         String path = path(LEAST, PROGRAMS, "gyre-micrometer|context-propagation|slf4j-api|logback-");
 
         assertThat(run(FirstSubscriber.class, "-cp", path)).isEqualTo("ann");
+    }
+
+    @Test
+    void onTheModulePathATaskRunsOnNettysThreadOrTheLogSaysWhatToRequire() throws Exception {
+        String modules = path(LEAST, "netty-(common|buffer|resolver|transport)/");
+        String roots = "dev.gyre.reactor,io.netty.transport";
+
+        assertThat(run(OnNetty.class, "-p", modules, "--add-modules", roots + ",dev.gyre.netty", "-cp", path(PROGRAMS)))
+                .doesNotContain("gyre-netty is missing")
+                .endsWith("true");
+        assertThat(run(OnNetty.class, "-p", modules, "--add-modules", roots, "-cp", path(PROGRAMS)))
+                .containsOnlyOnce("requires dev.gyre.netty")
+                .endsWith("false");
     }
 
     static final class FirstSubscriber {

@@ -1,0 +1,5 @@
+/** Promises from Spring MVC's controllers, and the locale in tasks. It must not use Reactor. A request's state is shared by the server's threads and the promise's loop. */
+@NullMarked
+package dev.gyre.spring.internal.mvc;
+
+import org.jspecify.annotations.NullMarked;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.EnumMap;
@@ -32,7 +33,7 @@ final class BackEnds implements AutoCloseable {
 
     BackEnds(@Value("${shop.latency}") Duration latency) throws IOException {
         for (Kind kind : Kind.values()) {
-            HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), BACKLOG);
+            HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), BACKLOG);
             server.createContext("/", exchange -> {
                 var unused = clock.schedule(() -> answer(kind, exchange), latency.toNanos(), TimeUnit.NANOSECONDS);
             });

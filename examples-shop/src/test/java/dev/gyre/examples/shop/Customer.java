@@ -3,6 +3,7 @@ package dev.gyre.examples.shop;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -62,7 +63,7 @@ record Customer(int port, int number) {
                 "traceparent: 00-" + trace() + "-00000000000000a1-01",
                 "Request-Id: " + id,
                 "\r\n");
-        Socket socket = new Socket("127.0.0.1", port);
+        Socket socket = new Socket(InetAddress.getLoopbackAddress(), port);
         try {
             socket.getOutputStream().write(head.getBytes(UTF_8));
             return socket;

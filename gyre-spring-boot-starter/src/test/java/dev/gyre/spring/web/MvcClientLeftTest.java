@@ -11,6 +11,7 @@ import dev.gyre.spring.support.Service;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.util.concurrent.CancellationException;
 import org.junit.jupiter.api.Test;
@@ -64,7 +65,7 @@ class MvcClientLeftTest {
                         "spring.mvc.async.request-timeout=1h");
                 Logged logged = new Logged()) {
             WebContract.Endless endless = service.bean(Application.class).endless;
-            try (Socket client = new Socket("127.0.0.1", service.port())) {
+            try (Socket client = new Socket(InetAddress.getLoopbackAddress(), service.port())) {
                 String request = "GET / HTTP/1.1\r\nHost: localhost\r\nAuthorization: " + Service.ADA + "\r\n\r\n";
                 client.getOutputStream().write(request.getBytes(US_ASCII));
                 endless.started.get();

@@ -14,6 +14,7 @@ import dev.gyre.reactor.ReactorPromises;
 import dev.gyre.spring.support.BackEnd;
 import dev.gyre.spring.support.Service;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.net.http.HttpRequest;
 import java.time.Duration;
@@ -178,7 +179,7 @@ class WebFluxTest extends WebContract {
     }
 
     private Socket connectAndAsk(String path) throws IOException {
-        Socket client = new Socket("127.0.0.1", service.port());
+        Socket client = new Socket(InetAddress.getLoopbackAddress(), service.port());
         client.getOutputStream().write(("GET " + path + " HTTP/1.1\r\nHost: localhost\r\n\r\n").getBytes(US_ASCII));
         return client;
     }

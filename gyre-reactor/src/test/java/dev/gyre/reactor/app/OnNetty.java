@@ -4,6 +4,7 @@ import dev.gyre.EventLoop;
 import dev.gyre.reactor.ReactorPromises;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import reactor.core.publisher.Mono;
 
@@ -15,7 +16,9 @@ public final class OnNetty {
                 EventLoop.current().submit(() -> netty.next().inEventLoop()).await());
         try {
             for (int i = 0; i < 2; i++) {
-                System.out.println(netty.submit(() -> there.toFuture()).get().get());
+                var answer = new CompletableFuture<Boolean>();
+                netty.execute(() -> there.subscribe(answer::complete, answer::completeExceptionally));
+                System.out.println(answer.get());
             }
         } finally {
             netty.shutdownGracefully(0, 5, TimeUnit.SECONDS).sync();

@@ -1,9 +1,11 @@
 package dev.gyre.jdbc;
 
+import dev.gyre.internal.blocking.BlockingBody;
 import dev.gyre.internal.blocking.BlockingThread;
 import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.concurrent.Callable;
@@ -42,6 +44,10 @@ final class ConnectionGuard extends Guard<Connection> {
     /** Runs a call that makes the database work. A cancel stops it, or refuses it if it has not begun. */
     @Nullable
     Object work(Method method, @Nullable Statement statement, Callable<@Nullable Object> call) throws Exception {
+        if (BlockingBody.current() != null && method.getDeclaringClass() != ResultSet.class) {
+            Refusal.throwIfCancelled(method.getName());
+            PostgresDriver.beginIfDue(target);
+        }
         return StoppableCall.run(method.getName(), target, statement, () -> {
             workedSinceTransactionEnded = true;
             return call.call();

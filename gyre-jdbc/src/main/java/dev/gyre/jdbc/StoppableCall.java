@@ -57,7 +57,7 @@ final class StoppableCall {
         while (ended.getCount() > 0) {
             Exception failure = statement == null ? null : failureOf(statement::cancel);
             if (pause > FIRST_PAUSE_MILLIS && ended.getCount() > 0) {
-                Exception another = failureOf(() -> PostgresCancel.send(connection));
+                Exception another = failureOf(() -> PostgresDriver.cancel(connection));
                 failure = failure == null ? another : failure;
             }
             // A cancel may fail merely because the call is ending. That is no news.

@@ -72,6 +72,10 @@ class TransfersTest extends DatabaseFixture {
         try {
             task.await();
         } catch (CancellationException e) {
+            if (e.getCause() instanceof SQLException answer
+                    && String.valueOf(answer.getSQLState()).startsWith("08")) {
+                throw new AssertionError("The connection broke at step " + step + " of " + transfer, e);
+            }
             // The await trace is suppressed too, but is no exception.
             assertThat(e.getSuppressed()).noneMatch(Exception.class::isInstance);
             assertThat(step.get()).as("only its own cancel stops a transfer").isGreaterThan(transfer.cancelAt());

@@ -32,10 +32,18 @@ final class CarrierWatch {
         quickLooksLeft = Math.max(0, quickLooksLeft - 1);
         if (isStarved()) {
             loops.forEach(this::freeCarriers);
-        } else if (loops.stream().anyMatch(tasks -> tasks.size() > 0)) {
+        } else if (loops.stream().anyMatch(CarrierWatch::hasVirtualThreads)) {
             probe = VirtualThreads.unstarted(() -> {});
             probe.start();
         }
+    }
+
+    /** Without any, the probe would be what starts the JDK's carriers. */
+    private static boolean hasVirtualThreads(Tasks tasks) {
+        return tasks.size() > 1
+                || tasks.oldestFirst().stream()
+                        .map(Task::thread)
+                        .anyMatch(thread -> thread != null && VirtualThreads.isVirtual(thread));
     }
 
     private void freeCarriers(Tasks tasks) {

@@ -175,10 +175,16 @@ final class VertxExchange {
             return; // the connection may be another request's by now
         }
         ended = true;
+        boolean inMidBody = upload != null && !upload.isDone();
         if (upload != null) {
             upload.stop();
         }
-        giveUp(outgoing);
+        if (inMidBody && outgoing.version() != HttpVersion.HTTP_2) {
+            // If the response has come, a reset would put the connection back in the pool, and hang its next request.
+            outgoing.connection().close();
+        } else {
+            giveUp(outgoing);
+        }
     }
 
     /**

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class Http1Repairs extends ChannelInboundHandlerAdapter {
     private static final AttributeKey<Boolean> INSTALLED = AttributeKey.valueOf(Http1Repairs.class, "installed");
     private static final String VERTX_HANDLER = "handler";
+    private static final int MOST_RESUMES = 64;
     private static final @Nullable Access ACCESS = Access.find();
 
     private record Access(Class<?> type, Method channel, Method resume) {
@@ -86,11 +87,16 @@ final class Http1Repairs extends ChannelInboundHandlerAdapter {
         }
     }
 
-    /** Resuming moves what the connection holds into the response's own queue, which outlives it. */
+    /**
+     * Resuming moves what the connection holds into the response's own queue, which outlives it. That queue pauses the
+     * connection again each time that it fills, and nothing tells when all has moved; a needless resume does nothing.
+     */
     @Override
     public void channelInactive(ChannelHandlerContext context) throws ReflectiveOperationException {
         try {
-            resume.invoke(connection);
+            for (int i = 0; i < MOST_RESUMES; i++) {
+                resume.invoke(connection);
+            }
         } finally {
             context.fireChannelInactive();
         }

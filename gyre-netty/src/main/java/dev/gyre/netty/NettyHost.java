@@ -16,9 +16,9 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.IntConsumer;
 
 /**
- * Runs a Gyre loop on the thread of one event loop of Netty 4.1 or later: {@code NettyHost.loopOf(channel.eventLoop())}.
- * In that Netty loop's callbacks it is then {@code EventLoop.current()}. For a loop with settings of your own, give a new
- * host to {@code EventLoop.builder().on}, once for each Netty loop.
+ * Runs a Gyre loop on the thread of one event loop of Netty 4.1 or later: {@code
+ * NettyHost.loopOf(channel.eventLoop())}. In that Netty loop's callbacks it is then {@code EventLoop.current()}. For a
+ * loop with settings of your own, give a new host to {@code EventLoop.builder().on}, once for each Netty loop.
  *
  * <p>Handlers run on Netty's thread. A task has a thread of its own, so there {@code inEventLoop()} is false, and Netty
  * queues its writes as it does any other thread's. Shutting Netty down closes the Gyre loop; by then Netty may have

@@ -17,6 +17,7 @@ import java.util.Map;
  * <p>A Vert.x client that speaks both HTTP/1.1 and HTTP/2 opens a single connection for a burst of requests, in the
  * hope of HTTP/2. If it gets HTTP/1.1, the whole burst waits in line for that one connection. So this asks for HTTP/1.1
  * outright where that is what the client would get: on plain http, and from a TLS server that has chosen it before.
+ * Vert.x 5.0 has no way to ask.
  */
 final class Connector {
     private static final int MOST_SERVERS = 1024;
@@ -36,7 +37,7 @@ final class Connector {
 
     Connector(HttpClient client) {
         this.client = client;
-        this.versions = client instanceof HttpClientInternal pooled
+        this.versions = VertxVersion.FROM_5_1 && client instanceof HttpClientInternal pooled
                 ? List.copyOf(pooled.config().getVersions())
                 : List.of();
     }

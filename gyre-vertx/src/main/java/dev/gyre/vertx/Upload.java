@@ -35,13 +35,14 @@ final class Upload implements Flow.Subscriber<ByteBuffer> {
         this.onFailure = onFailure;
     }
 
+    @SuppressWarnings("removal") // sendHead's new name, writeHead, is not in Vert.x 5.0.0
     void start() {
         if (length < 0) {
             request.setChunked(true);
         } else {
             request.putHeader("Content-Length", Long.toString(length));
         }
-        request.writeHead();
+        var unused = VertxVersion.FROM_5_1 ? request.writeHead() : request.sendHead();
         onWorker(() -> body.subscribe(this));
     }
 

@@ -1,6 +1,9 @@
 package dev.gyre.vertx;
 
+import dev.gyre.EventLoop;
 import dev.gyre.netty.NettyHost;
+import dev.gyre.netty.internal.LoopProbe;
+import dev.gyre.netty.internal.LoopRegistry;
 import dev.gyre.spi.Host;
 import io.vertx.core.Closeable;
 import io.vertx.core.Completable;
@@ -14,8 +17,9 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.IntConsumer;
 
 /**
- * Runs a Gyre loop on a Vert.x event-loop context: {@code EventLoop.on(new VertxHost(context))}, once for each verticle
- * instance. In the callbacks of that context and of its duplicates it is then {@code EventLoop.current()}.
+ * Runs a Gyre loop on a Vert.x event-loop context: {@code VertxHost.loopOf(context)}. In the callbacks of that context
+ * and of its duplicates it is then {@code EventLoop.current()}. For a loop with settings of your own, give a new host
+ * to {@code EventLoop.builder().on}, once for each verticle instance.
  *
  * <p>Handlers run on the context's thread, in the context. A task has a thread of its own, on which {@code
  * Vertx.currentContext()} is the duplicate in which the task was started, with its locals, or else this context; so
@@ -23,6 +27,8 @@ import java.util.function.IntConsumer;
  * after its tasks have unwound.
  */
 public final class VertxHost implements Host {
+    private static final LoopRegistry<Context> LOOPS = new LoopRegistry<>(VertxHost::new);
+
     private final ContextInternal context;
     private final NettyHost netty;
 
@@ -33,8 +39,31 @@ public final class VertxHost implements Host {
      * Makes a host of {@code context}.
      *
      * @throws IllegalArgumentException if it is not an event-loop context
+     * @throws IllegalStateException if Vert.x is older than 5.0
      */
     public VertxHost(Context context) {
+        check(context);
+        this.context = (ContextInternal) context;
+        // Vert.x's own timers take whole milliseconds, and runOnContext would let a busy loop hold off I/O.
+        this.netty = new NettyHost(this.context.nettyEventLoop());
+    }
+
+    /**
+     * Gives the Gyre loop on {@code context}, or on the context of which that is a duplicate: the one that is there, or
+     * else a new one with the default settings. Any thread may call this, and all get the same loop until that has
+     * closed.
+     *
+     * @throws RejectedExecutionException if there is none, and the verticle has been undeployed or Vert.x closed
+     * @throws IllegalArgumentException if it is not an event-loop context
+     * @throws IllegalStateException if Vert.x is older than 5.0
+     */
+    public static EventLoop loopOf(Context context) {
+        check(context);
+        return LOOPS.loopOf(((ContextInternal) context).unwrap());
+    }
+
+    private static void check(Context context) {
+        VertxVersion.require("VertxHost");
         Objects.requireNonNull(
                 context,
                 "The context is null. Outside a verticle or a Vert.x callback, pass vertx.getOrCreateContext().");
@@ -43,9 +72,6 @@ public final class VertxHost implements Host {
                     + " lend. Deploy the verticle with ThreadingModel.EVENT_LOOP and put its blocking calls in"
                     + " Async.offLoop(...) or Async.blocking(...), or use EventLoop.start().");
         }
-        this.context = (ContextInternal) context;
-        // Vert.x's own timers take whole milliseconds, and runOnContext would let a busy loop hold off I/O.
-        this.netty = new NettyHost(this.context.nettyEventLoop());
     }
 
     @Override
@@ -67,7 +93,7 @@ public final class VertxHost implements Host {
     @Override
     public boolean inCallback() {
         if (!isHostThread()) {
-            return false;
+            return LoopProbe.seeks(context);
         }
         ContextInternal current = ContextInternal.current();
         return current != null && (current == context || current.unwrap() == context);
@@ -102,7 +128,7 @@ public final class VertxHost implements Host {
             throw new RejectedExecutionException("The context's verticle has been undeployed, or Vert.x has been"
                     + " closed, so nothing can run on it. Use a context that is still open.");
         }
-        return () -> context.closeFuture().remove(hook);
+        return LOOPS.track(context, () -> context.closeFuture().remove(hook));
     }
 
     /** Uses Vert.x's own selector on its NIO transport, and else the selector thread that all loops share. */

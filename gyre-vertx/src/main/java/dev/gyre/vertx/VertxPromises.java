@@ -26,7 +26,7 @@ public final class VertxPromises {
             copy(future, bridge);
         } else {
             future.onComplete(done -> copy(future, bridge));
-            if (future instanceof Timer timer) {
+            if (VertxVersion.HAS_TIMER_FUTURES && future instanceof Timer timer) {
                 var unused = bridge.whenComplete((value, thrown) -> timer.cancel());
             }
         }

@@ -19,8 +19,13 @@ import java.util.Objects;
 public final class VertxTransport implements Transport {
     private final Connector connector;
 
-    /** Makes a transport over the given client, which stays the caller's to close. */
+    /**
+     * Makes a transport over the given client, which stays the caller's to close.
+     *
+     * @throws IllegalStateException if Vert.x is older than 5.0
+     */
     public VertxTransport(HttpClient client) {
+        VertxVersion.require("VertxTransport");
         this.connector = new Connector(Objects.requireNonNull(client, "client"));
     }
 

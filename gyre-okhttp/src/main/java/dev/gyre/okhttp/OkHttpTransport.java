@@ -44,8 +44,13 @@ public final class OkHttpTransport implements Transport {
 
     private final OkHttpClient client;
 
-    /** Makes a transport that shares the given client's connections and settings. */
+    /**
+     * Makes a transport that shares the given client's connections and settings.
+     *
+     * @throws IllegalStateException if OkHttp is older than 4.11
+     */
     public OkHttpTransport(OkHttpClient client) {
+        OkHttpVersion.require();
         OkHttpClient.Builder derived = Objects.requireNonNull(client, "client")
                 .newBuilder()
                 .followRedirects(false)

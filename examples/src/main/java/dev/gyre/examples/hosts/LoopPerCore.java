@@ -3,7 +3,6 @@ package dev.gyre.examples.hosts;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.gyre.Async;
-import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import dev.gyre.netty.NettyHost;
 import dev.gyre.netty.NettyPromises;
@@ -20,7 +19,6 @@ import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.LineBasedFrameDecoder;
 import io.netty.handler.codec.string.StringDecoder;
 import io.netty.handler.codec.string.StringEncoder;
-import io.netty.util.concurrent.EventExecutor;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -28,62 +26,45 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 
-/**
- * A Netty server that answers lines, with one Gyre loop for each core and one task for each connection. The cores work
- * in parallel, and within one the state needs no lock.
- */
+/** A Netty server that answers lines, with one Gyre loop for each core and one task for each connection. */
 public final class LoopPerCore implements AutoCloseable {
-    private static final int MAX_LINE_BYTES = 1024;
-    private static final int MAX_WAITING_LINES = 64;
-
     private final EventLoopGroup group;
     private final InetSocketAddress address;
 
     /** Starts to listen on loopback. {@code answer} runs in a task, so it may await. */
-    LoopPerCore(int coreCount, UnaryOperator<String> answer) throws InterruptedException {
-        group = new MultiThreadIoEventLoopGroup(coreCount, NioIoHandler.newFactory());
-        Map<EventExecutor, Core> cores = new HashMap<>();
-        for (EventExecutor thread : group) {
-            EventLoop loop = EventLoop.on(new NettyHost((io.netty.channel.EventLoop) thread));
-            cores.put(thread, new Core(cores.size(), loop, answer));
-        }
+    LoopPerCore(int cores, UnaryOperator<String> answer) throws InterruptedException {
+        group = new MultiThreadIoEventLoopGroup(cores, NioIoHandler.newFactory());
         ServerBootstrap server = new ServerBootstrap()
                 .group(group)
                 .channel(NioServerSocketChannel.class)
                 .childHandler(new ChannelInitializer<Channel>() {
                     @Override
                     protected void initChannel(Channel channel) {
-                        channel.pipeline()
-                                .addLast(new LineBasedFrameDecoder(MAX_LINE_BYTES))
-                                .addLast(new StringDecoder(UTF_8), new StringEncoder(UTF_8))
-                                .addLast(new Connection(Objects.requireNonNull(cores.get(channel.eventLoop()))));
+                        AsyncQueue<String> lines = linesOf(channel);
+                        Promise<?> task =
+                                NettyHost.loopOf(channel.eventLoop()).async(() -> serve(channel, lines, answer));
+                        var unused = channel.closeFuture().addListener(closed -> task.cancel());
+                        task.always(() -> hangUp(channel)).done();
                     }
                 });
-        Channel listener =
-                server.bind(InetAddress.getLoopbackAddress(), 0).sync().channel();
-        address = (InetSocketAddress) listener.localAddress();
+        address = (InetSocketAddress) server.bind(InetAddress.getLoopbackAddress(), 0)
+                .sync()
+                .channel()
+                .localAddress();
     }
 
     public static void main(String[] args) throws Exception {
-        int cores = Runtime.getRuntime().availableProcessors();
-        try (LoopPerCore server = new LoopPerCore(cores, line -> {
-            Async.sleep(Duration.ofMillis(10));
-            return line.toUpperCase(Locale.ROOT);
-        })) {
-            for (int i = 0; i < cores; i++) {
-                try (Socket client = server.connect()) {
-                    client.getOutputStream().write("hello\n".getBytes(UTF_8));
-                    System.out.println(
-                            new BufferedReader(new InputStreamReader(client.getInputStream(), UTF_8)).readLine());
-                }
-            }
+        try (LoopPerCore server = new LoopPerCore(Runtime.getRuntime().availableProcessors(), line -> {
+                    Async.sleep(Duration.ofMillis(10));
+                    return line.toUpperCase(Locale.ROOT);
+                });
+                Socket client = server.connect()) {
+            client.getOutputStream().write("hello\n".getBytes(UTF_8));
+            System.out.println(new BufferedReader(new InputStreamReader(client.getInputStream(), UTF_8)).readLine());
         }
     }
 
@@ -97,64 +78,41 @@ public final class LoopPerCore implements AutoCloseable {
         group.shutdownGracefully(0, 10, TimeUnit.SECONDS).syncUninterruptibly();
     }
 
-    private static final class Core {
-        private final int number;
-        private final EventLoop loop;
-        private final UnaryOperator<String> answer;
-
-        // Only the tasks of this core's loop, and so one at a time.
-        private long answered;
-
-        Core(int number, EventLoop loop, UnaryOperator<String> answer) {
-            this.number = number;
-            this.loop = loop;
-            this.answer = answer;
-        }
-
-        void serve(Channel channel, AsyncQueue<String> lines) throws Exception {
+    private static void serve(Channel channel, AsyncQueue<String> lines, UnaryOperator<String> answer)
+            throws Exception {
+        try {
             for (String line : lines) {
-                String text = answer.apply(line);
-                String reply = "core " + number + ", reply " + ++answered + ": " + text + "\n";
-                try {
-                    // Awaiting the write keeps a slow reader from piling replies up in memory.
-                    NettyPromises.from(channel.writeAndFlush(reply)).await();
-                } catch (IOException clientHasGone) {
-                    return;
-                }
+                // Awaiting the write keeps a slow reader from piling replies up in memory.
+                NettyPromises.from(channel.writeAndFlush(answer.apply(line) + "\n"))
+                        .await();
             }
+        } catch (IOException clientHasGone) {
+            // There is no one left to answer.
         }
     }
 
-    private static final class Connection extends SimpleChannelInboundHandler<String> {
-        private final Core core;
-        private final AsyncQueue<String> lines = AsyncQueue.bounded(MAX_WAITING_LINES);
+    /** Queues the lines that arrive, and hangs up on a client that sends too much. */
+    private static AsyncQueue<String> linesOf(Channel channel) {
+        AsyncQueue<String> lines = AsyncQueue.bounded(64);
+        channel.pipeline()
+                .addLast(new LineBasedFrameDecoder(1024), new StringDecoder(UTF_8), new StringEncoder(UTF_8))
+                .addLast(new SimpleChannelInboundHandler<String>() {
+                    @Override
+                    protected void channelRead0(ChannelHandlerContext context, String line) {
+                        if (!lines.offer(line)) {
+                            hangUp(channel);
+                        }
+                    }
 
-        Connection(Core core) {
-            this.core = core;
-        }
+                    @Override
+                    public void exceptionCaught(ChannelHandlerContext context, Throwable resetOrLongLine) {
+                        hangUp(channel);
+                    }
+                });
+        return lines;
+    }
 
-        @Override
-        public void channelActive(ChannelHandlerContext context) {
-            Channel channel = context.channel();
-            Promise<?> task = core.loop.async(() -> core.serve(channel, lines));
-            var unused = channel.closeFuture().addListener(closed -> task.cancel());
-            task.always(() -> hangUp(context)).done();
-        }
-
-        @Override
-        protected void channelRead0(ChannelHandlerContext context, String line) {
-            if (!lines.offer(line)) {
-                hangUp(context);
-            }
-        }
-
-        @Override
-        public void exceptionCaught(ChannelHandlerContext context, Throwable resetOrLongLine) {
-            hangUp(context);
-        }
-
-        private static void hangUp(ChannelHandlerContext context) {
-            var unused = context.close();
-        }
+    private static void hangUp(Channel channel) {
+        var unused = channel.close();
     }
 }

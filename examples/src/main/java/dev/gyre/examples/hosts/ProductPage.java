@@ -48,7 +48,7 @@ public final class ProductPage extends VerticleBase {
     @Override
     public Future<?> start() {
         // Undeploying this verticle closes the loop, the client and the server.
-        EventLoop loop = EventLoop.on(new VertxHost(context));
+        EventLoop loop = VertxHost.loopOf(context);
         PoolOptions pool = new PoolOptions().setHttp1MaxSize(64);
         Http http = Http.using(new VertxTransport(vertx.createHttpClient(new HttpClientConfig(), pool)));
         return vertx.createHttpServer()

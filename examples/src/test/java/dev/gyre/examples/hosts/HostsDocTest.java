@@ -2,7 +2,6 @@ package dev.gyre.examples.hosts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.gyre.Async;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import dev.gyre.netty.NettyHost;
@@ -32,7 +31,7 @@ class HostsDocTest {
             SocketAddress address = server.getLocalSocketAddress();
             Channel channel = group.register(new NioSocketChannel()).sync().channel();
 
-            EventLoop loop = EventLoop.on(new NettyHost(channel.eventLoop()));
+            EventLoop loop = NettyHost.loopOf(channel.eventLoop());
             Promise<Boolean> onNettysThread = loop.async(() -> {
                 NettyPromises.from(channel.connect(address)).await();
                 return loop.submit(() -> channel.eventLoop().inEventLoop()).await();
@@ -41,6 +40,20 @@ class HostsDocTest {
             assertThat(onNettysThread.await()).isTrue();
             assertThat(channel.isActive()).isTrue();
             channel.close().sync();
+        } finally {
+            group.shutdownGracefully(0, 30, TimeUnit.SECONDS).sync();
+        }
+    }
+
+    @Test
+    void aLoopWithSettingsIsTheOneThatLoopOfGives() throws Exception {
+        EventLoopGroup group = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
+        try {
+            io.netty.channel.EventLoop eventLoop = group.next();
+
+            EventLoop orders = EventLoop.builder().name("orders").on(new NettyHost(eventLoop));
+
+            assertThat(NettyHost.loopOf(eventLoop)).isSameAs(orders);
         } finally {
             group.shutdownGracefully(0, 30, TimeUnit.SECONDS).sync();
         }
@@ -61,8 +74,8 @@ class HostsDocTest {
     static class Greeter extends VerticleBase {
         @Override
         public Future<?> start() {
-            EventLoop.on(new VertxHost(context));
-            return VertxPromises.toFuture(Async.async(() -> setUp()), context);
+            EventLoop loop = VertxHost.loopOf(context);
+            return VertxPromises.toFuture(loop.async(() -> setUp()), context);
         }
 
         private void setUp() throws Exception {

@@ -24,11 +24,8 @@ class LoopPerCoreTest {
     private final CountDownLatch unwound = new CountDownLatch(1);
 
     @Test
-    void mainGetsAnAnswerFromEachCore() throws Exception {
-        assertThat(Printed.by(() -> LoopPerCore.main(new String[0])))
-                .hasSize(Runtime.getRuntime().availableProcessors())
-                .doesNotHaveDuplicates()
-                .allMatch(line -> line.matches("core \\d+, reply 1: HELLO"));
+    void mainGetsAnAnswer() throws Exception {
+        assertThat(Printed.by(() -> LoopPerCore.main(new String[0]))).containsExactly("HELLO");
     }
 
     @Test
@@ -45,7 +42,7 @@ class LoopPerCoreTest {
             send(first, "x\n");
             send(second, "x\n");
             assertThat(List.of(replies(first).readLine(), replies(second).readLine()))
-                    .containsExactlyInAnyOrder("core 0, reply 1: x", "core 1, reply 1: x");
+                    .containsExactly("x", "x");
         }
         assertThat(loops).hasSize(2);
     }
@@ -58,7 +55,7 @@ class LoopPerCoreTest {
             send(slow, "wait\n");
             waiting.await();
             send(quick, "a\nb\n");
-            assertThat(replies(quick).lines().limit(2)).containsExactly("core 0, reply 1: a", "core 0, reply 2: b");
+            assertThat(replies(quick).lines().limit(2)).containsExactly("a", "b");
         }
         assertThat(unwound.getCount()).as("tasks left after shutdown").isZero();
     }

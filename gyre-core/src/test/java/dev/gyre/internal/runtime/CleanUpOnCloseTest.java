@@ -88,6 +88,18 @@ class CleanUpOnCloseTest {
     }
 
     @Test
+    void anInterruptDoesNotCutShortACleanUpThatTheCallerOfRunHasUnderWay() {
+        assertThatThrownBy(() -> builder.run(() -> {
+                    startBystander();
+                    nextTurn();
+                    Thread.currentThread().interrupt();
+                    Async.uncancellable(() -> events.add(perform(Work.FOREIGN_FUTURE)));
+                }))
+                .isInstanceOf(InterruptedException.class);
+        assertThat(events).containsExactly("done");
+    }
+
+    @Test
     void otherTasksMayCleanUpAfterRunIsInterrupted() {
         assertThatThrownBy(() -> builder.run(() -> {
                     Async.async(() -> afterCancel(() -> events.add(perform(Work.TIMER))));
@@ -143,6 +155,32 @@ class CleanUpOnCloseTest {
                         events.add("done");
                     }));
         }
+    }
+
+    @Test
+    void blockingCodeThatIsRunningItsOwnLoopHandsThatOverToTheClose() throws Exception {
+        CompletableFuture<Boolean> drives = new CompletableFuture<>();
+        CompletableFuture<Boolean> mayAwait = new CompletableFuture<>();
+        try (EventLoop loop = builder.create()) {
+            loop.async(() -> Async.uncancellable(() -> events.add(Async.blocking(() -> {
+                        mayAwait.get();
+                        return loop.async(() -> {
+                                    drives.complete(true);
+                                    return Promise.from(closing).await();
+                                })
+                                .await();
+                    })
+                    .await())));
+            loop.async(() -> {
+                        startBystander();
+                        nextTurn();
+                    })
+                    .await();
+            mayAwait.complete(true);
+            drives.get();
+        }
+        assertThat(reported).isEmpty();
+        assertThat(events).containsExactly("done");
     }
 
     @Test

@@ -35,8 +35,13 @@
     <module>gyre-netty</module>
     <module>gyre-vertx</module>
     <module>gyre-jdbc</module>
+    <module>gyre-micrometer</module>
+    <module>gyre-reactor</module>
+    <module>gyre-spring-boot-starter</module>
     <module>gyre-bom</module>
     <module>examples</module>
+    <module>examples-shop</module>
+    <module>examples-cluster</module>
     <module>checks</module>
   </modules>
 

@@ -61,6 +61,21 @@
       </dependency>
       <dependency>
         <groupId>dev.gyre</groupId>
+        <artifactId>gyre-micrometer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.gyre</groupId>
+        <artifactId>gyre-reactor</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.gyre</groupId>
+        <artifactId>gyre-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.gyre</groupId>
         <artifactId>gyre-test</artifactId>
         <version>${project.version}</version>
       </dependency>

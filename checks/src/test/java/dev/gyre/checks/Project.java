@@ -16,7 +16,17 @@ final class Project {
     static final Path ROOT = Path.of("").toAbsolutePath().getParent();
 
     static final List<String> LIBRARIES = List.of(
-            "gyre-core", "gyre-http", "gyre-netty", "gyre-vertx", "gyre-okhttp", "gyre-jdbc", "gyre-test", "gyre-tck");
+            "gyre-core",
+            "gyre-http",
+            "gyre-netty",
+            "gyre-vertx",
+            "gyre-okhttp",
+            "gyre-jdbc",
+            "gyre-micrometer",
+            "gyre-reactor",
+            "gyre-spring-boot-starter",
+            "gyre-test",
+            "gyre-tck");
 
     private Project() {}
 

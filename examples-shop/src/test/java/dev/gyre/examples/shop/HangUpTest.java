@@ -76,8 +76,8 @@ class HangUpTest {
             assertThat(mostBusy).as("queries were waiting").anyMatch(busy -> busy > 0);
             assertThat(backEndsWereAsked).isTrue();
 
-            // The one connection is the one that asks. With no other, no request is under way.
-            shop.await(() -> meter(admin, "tomcat.connections.current") == 1 && liveTasks(admin) == 0);
+            // Tomcat counts the connection that asks, and the one that it is ready to accept next.
+            shop.await(() -> meter(admin, "tomcat.connections.current") <= 2 && liveTasks(admin) == 0);
             shop.await(() -> count(observer, BUSY_SESSIONS) == 0);
             assertThat(meter(admin, "hikaricp.connections.active")).isZero();
             assertThat(meter(admin, "hikaricp.connections.pending")).isZero();

@@ -47,13 +47,6 @@
       <groupId>dev.gyre</groupId>
       <artifactId>gyre-spring-boot-starter</artifactId>
       <version>${project.version}</version>
-      <!-- Only to show that MVC needs no Reactor. -->
-      <exclusions>
-        <exclusion>
-          <groupId>dev.gyre</groupId>
-          <artifactId>gyre-reactor</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>

@@ -58,10 +58,17 @@
       <artifactId>gyre-micrometer</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Reactor comes with WebFlux, and an MVC service does not get it. -->
     <dependency>
       <groupId>dev.gyre</groupId>
       <artifactId>gyre-reactor</artifactId>
       <version>${project.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>io.projectreactor</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
@@ -77,6 +84,11 @@
     <dependency>
       <groupId>org.springframework</groupId>
       <artifactId>spring-webflux</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.projectreactor</groupId>
+      <artifactId>reactor-core</artifactId>
       <optional>true</optional>
     </dependency>
     <dependency>

@@ -34,8 +34,11 @@ final class MdcAccessor implements ThreadLocalAccessor<Map<String, String>> {
         Map<String, String> present = mdc.getValue();
         Map<String, String> merged = present == null ? new HashMap<>() : new HashMap<>(present);
         ownEntries.get().forEach(merged::remove);
+        // An entry that is there already is another's: a tracer would not put it back while its span stays current.
+        Map<String, String> own = new HashMap<>(entries);
+        merged.forEach(own::remove);
         merged.putAll(entries);
-        set(merged, plain(entries));
+        set(merged, own);
     }
 
     @Override

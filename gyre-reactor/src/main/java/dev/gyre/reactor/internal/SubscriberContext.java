@@ -7,7 +7,8 @@ import reactor.util.context.Context;
 
 /** Holds the context of the subscriber for whom a task runs, and carries it into the work that the task starts. */
 public final class SubscriberContext implements ContextCarrier {
-    private static final ThreadLocal<@Nullable Context> CURRENT = new ThreadLocal<>();
+    // Of objects, so that the carrier works without Reactor, as it must under the Spring starter in an MVC service.
+    private static final ThreadLocal<@Nullable Object> CURRENT = new ThreadLocal<>();
     private static final boolean HAS_THREAD_LOCALS =
             Libraries.isPresent("io.micrometer.context.ContextSnapshotFactory");
 
@@ -15,13 +16,13 @@ public final class SubscriberContext implements ContextCarrier {
     public SubscriberContext() {}
 
     static Context current() {
-        Context context = CURRENT.get();
+        Context context = (Context) CURRENT.get();
         return context == null ? Context.empty() : context;
     }
 
     /** Calls a task's body, on the task's thread. */
     static <T extends @Nullable Object> T call(Context context, Callable<? extends T> body) throws Exception {
-        Context found = CURRENT.get();
+        Object found = CURRENT.get();
         CURRENT.set(context);
         try {
             return HAS_THREAD_LOCALS ? ThreadLocals.<T>call(context, body) : body.call();
@@ -32,9 +33,9 @@ public final class SubscriberContext implements ContextCarrier {
 
     @Override
     public Runnable capture(Runnable work) {
-        Context captured = CURRENT.get();
+        Object captured = CURRENT.get();
         return () -> {
-            Context found = CURRENT.get();
+            Object found = CURRENT.get();
             CURRENT.set(captured);
             try {
                 work.run();

@@ -4,7 +4,6 @@ import static dev.gyre.spring.support.Service.ADA;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import brave.Tracing;
 import dev.gyre.Async;
 import dev.gyre.EventLoop;
 import dev.gyre.LoopGroup;
@@ -20,9 +19,11 @@ import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.slf4j.MDC;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.annotation.Bean;
@@ -111,7 +112,7 @@ class WebFluxTest extends WebContract {
                 .await()
                 .getAuthentication()
                 .getName();
-        return user + " " + Tracing.currentTracer().currentSpan().context().traceIdString();
+        return user + " " + MDC.get("traceId");
     }
 
     private String getAsAda(String path) throws Exception {
@@ -135,6 +136,16 @@ class WebFluxTest extends WebContract {
     @Test
     void aTaskInAMonoHasTheUserAndTheTrace() throws Exception {
         assertThat(getAsAda("/context")).isEqualTo("ada " + TRACE);
+    }
+
+    @RepeatedTest(20)
+    void theControllerAndItsTaskKeepTheTraceInTheMdc() throws Exception {
+        given(() -> {
+            String inController = MDC.get("traceId");
+            return Async.async(() -> inController + " " + MDC.get("traceId"));
+        });
+
+        assertThat(service.get("/given", "traceparent", TRACE_PARENT).body()).isEqualTo(TRACE + " " + TRACE);
     }
 
     @Test

@@ -46,9 +46,9 @@ public final class Async {
     }
 
     /**
-     * As {@link #run(CheckedRunnable)}, for a program's {@code main}. SIGINT or SIGTERM cancels the body, and when that has
-     * unwound, closes the loop. The JVM waits up to {@linkplain EventLoop.Builder#closeTimeout closeTimeout} for each of
-     * the two. This call then prints failures and stuck tasks on {@code System.err}, and never returns.
+     * As {@link #run(CheckedRunnable)}, for a program's {@code main}. SIGINT or SIGTERM cancels the body, and when that
+     * has unwound, closes the loop. The JVM waits up to {@linkplain EventLoop.Builder#closeTimeout closeTimeout} for
+     * each of the two. This call then prints failures and stuck tasks on {@code System.err}, and never returns.
      */
     public static void runMain(CheckedRunnable body) throws Exception {
         EventLoop.builder().runMain(body);
@@ -80,11 +80,15 @@ public final class Async {
     }
 
     /**
-     * Runs {@code body}, which may block, on this task's own thread, while the loop goes on without it. So thread locals and transactions stay, and this returns only when the body has ended. It counts as an await, and the body must not touch state that belongs to the loop.
+     * Runs {@code body}, which may block, on this task's own thread, while the loop goes on without it. So thread
+     * locals and transactions stay, and this returns only when the body has ended. It counts as an await, and the body
+     * must not touch state that belongs to the loop.
      *
-     * <p>Cancelling the task interrupts the body; see also {@link #cancelWith}. If it returns all the same, so does this, and the next await throws. Outside a task, and in another such body, this just runs it.
+     * <p>Cancelling the task interrupts the body; see also {@link #cancelWith}. If it returns all the same, so does
+     * this, and the next await throws. Outside a task, and in another such body, this just runs it.
      *
-     * @throws java.util.concurrent.CancellationException if the task was cancelled already, or the body throws after a cancel. What it threw is the cause if it only answers the cancel, and is suppressed otherwise.
+     * @throws java.util.concurrent.CancellationException if the task was cancelled already, or the body throws after a
+     *     cancel. What it threw is the cause if it only answers the cancel, and is suppressed otherwise.
      * @throws IllegalStateException in a handler, or in any other callback on a host's thread
      */
     public static <T extends @Nullable Object> T offLoop(Callable<? extends T> body) throws Exception {
@@ -97,7 +101,9 @@ public final class Async {
     }
 
     /**
-     * Runs {@code body}, in the body of {@code offLoop} or {@code blocking}, and has a cancel run {@code stop} on another thread in place of the interrupt: {@code socket::close}, say. That may come just before the call that it is meant to stop, but never after this has returned. Elsewhere this just runs the body.
+     * Runs {@code body}, in the body of {@code offLoop} or {@code blocking}, and has a cancel run {@code stop} on
+     * another thread in place of the interrupt: {@code socket::close}, say. That may come just before the call that it
+     * is meant to stop, but never after this has returned. Elsewhere this just runs the body.
      *
      * @throws java.util.concurrent.CancellationException without running the body, if the cancel has come already
      */
@@ -110,7 +116,10 @@ public final class Async {
     }
 
     /**
-     * Runs {@code call} on another thread: a long computation, or blocking work that may be abandoned. Cancelling the promise rejects it at once, and interrupts the call. What that throws afterwards, unless it only answers the cancel, goes to {@code onUnhandled} or the log. A loop runs up to 256 such calls at once, and further ones wait their turn.
+     * Runs {@code call} on another thread: a long computation, or blocking work that may be abandoned. Cancelling the
+     * promise rejects it at once, and interrupts the call. What that throws afterwards, unless it only answers the
+     * cancel, goes to {@code onUnhandled} or the log. A loop runs up to 256 such calls at once, and further ones wait
+     * their turn.
      */
     public static <T extends @Nullable Object> Promise<T> blocking(Callable<? extends T> call) {
         return EventLoop.current().<T>blocking(call);
@@ -133,7 +142,8 @@ public final class Async {
      * Progress is the number of items done, as a {@link Long}.
      *
      * <p>The first failure cancels the other tasks, and rejects the promise once they have ended. Cancelling the
-     * promise rejects it at once, and the tasks unwind afterwards; a {@link #timeout} or {@link #scope} that does so waits for them.
+     * promise rejects it at once, and the tasks unwind afterwards; a {@link #timeout} or {@link #scope} that does so
+     * waits for them.
      */
     public static <A extends @Nullable Object, T extends @Nullable Object> Promise<List<T>> map(
             Iterable<? extends A> items, int limit, CheckedFunction<? super A, ? extends T> body) {

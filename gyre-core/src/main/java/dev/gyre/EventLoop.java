@@ -244,9 +244,13 @@ public final class EventLoop implements Executor, AutoCloseable {
     }
 
     /**
-     * Lets the work under way finish, and takes no more. From now on, a new task is rejected with {@link java.util.concurrent.RejectedExecutionException}, unless one of this loop's tasks, handlers or blocking calls starts it. The promise fulfils with true when all tasks and blocking calls have ended.
+     * Lets the work under way finish, and takes no more. From now on, a new task is rejected with {@link
+     * java.util.concurrent.RejectedExecutionException}, unless one of this loop's tasks, handlers or blocking calls
+     * starts it. The promise fulfils with true when all tasks and blocking calls have ended.
      *
-     * <p>Those that outlast {@code grace} are cancelled, their clean-ups are waited for as by {@link #close}, and the promise fulfils with false. A task that calls this is not waited for, nor is one that awaits it or in whose scope it runs. The loop stays open.
+     * <p>Those that outlast {@code grace} are cancelled, their clean-ups are waited for as by {@link #close}, and the
+     * promise fulfils with false. A task that calls this is not waited for, nor is one that awaits it or in whose scope
+     * it runs. The loop stays open.
      *
      * @throws IllegalStateException if this is the shared loop
      */
@@ -256,7 +260,10 @@ public final class EventLoop implements Executor, AutoCloseable {
     }
 
     /**
-     * Cancels every task and whatever else the loop waits for, lets tasks unwind and handlers run, and releases every waiter. Code in {@link Async#uncancellable} keeps its timers, I/O, blocking calls and tasks. That, and bodies of {@link Async#offLoop}, are waited for until {@linkplain Builder#closeTimeout closeTimeout} has passed with no task ending. A task that is still alive then is reported and never resumed.
+     * Cancels every task and whatever else the loop waits for, lets tasks unwind and handlers run, and releases every
+     * waiter. Code in {@link Async#uncancellable} keeps its timers, I/O, blocking calls and tasks. That, and bodies of
+     * {@link Async#offLoop}, are waited for until {@linkplain Builder#closeTimeout closeTimeout} has passed with no
+     * task ending. A task that is still alive then is reported and never resumed.
      *
      * <p>From inside the loop, or on its host's thread, this returns at once. Closing again does nothing.
      *
@@ -404,7 +411,8 @@ public final class EventLoop implements Executor, AutoCloseable {
         }
 
         /**
-         * Sets how long closing, or a {@linkplain EventLoop#drain drain} that is out of grace, waits for clean-ups while no task ends. The default is 5 s. A task that outlasts it is reported, and never resumes.
+         * Sets how long closing, or a {@linkplain EventLoop#drain drain} that is out of grace, waits for clean-ups
+         * while no task ends. The default is 5 s. A task that outlasts it is reported, and never resumes.
          */
         public Builder closeTimeout(Duration limit) {
             // About 70 years at most, so that sums of times cannot overflow.
@@ -415,7 +423,8 @@ public final class EventLoop implements Executor, AutoCloseable {
         /**
          * Wraps each task, handler, blocking call and adopted {@link Thenable}, on the thread that creates it, so that
          * logging and tracing context follow the work. The wrapper must run what it is given once each time it is run
-         * itself, which for a periodic handler or a progress listener is many times. Any {@link dev.gyre.spi.ContextCarrier} is applied inside it.
+         * itself, which for a periodic handler or a progress listener is many times. Any {@link
+         * dev.gyre.spi.ContextCarrier} is applied inside it.
          */
         public Builder context(UnaryOperator<Runnable> context) {
             this.context = Objects.requireNonNull(context, "context");

@@ -57,7 +57,9 @@ public final class LoopGroup implements AutoCloseable {
                 });
     }
 
-    /** Closes all the loops together, as {@link EventLoop#close} does one. From inside any of them it returns at once. */
+    /**
+     * Closes all the loops together, as {@link EventLoop#close} does one. From inside any of them it returns at once.
+     */
     @Override
     public void close() {
         loops.forEach(loop -> loop.runner.beginToClose());

@@ -38,7 +38,9 @@ public final class Scope {
     }
 
     /**
-     * Has the scope close {@code resource} when it ends, and returns that. Resources are closed after the scope's tasks have ended, newest first, as in {@link Async#uncancellable}. What {@code close} throws is thrown, or suppressed on an earlier failure, as by try-with-resources.
+     * Has the scope close {@code resource} when it ends, and returns that. Resources are closed after the scope's tasks
+     * have ended, newest first, as in {@link Async#uncancellable}. What {@code close} throws is thrown, or suppressed
+     * on an earlier failure, as by try-with-resources.
      *
      * @throws IllegalStateException if the scope has ended, after closing the resource
      */

@@ -47,14 +47,18 @@ public interface Host {
     /**
      * Arranges to run {@code closeLoop} when the host shuts down, on the host's thread if it still has one. That call
      * unwinds the loop's tasks before it returns, and needs no further callback; from inside the loop it only begins
-     * to, and may be run again from outside to finish. It waits for clean-ups, up to the loop's {@code closeTimeout}. Called once for each loop, from any thread.
+     * to, and may be run again from outside to finish. It waits for clean-ups, up to the loop's {@code closeTimeout}.
+     * Called once for each loop, from any thread.
      *
      * @throws java.util.concurrent.RejectedExecutionException if the host has shut down already
      */
     Registration onShutdown(Runnable closeLoop);
 
     /**
-     * What the loop calls; by default, {@link #onShutdown(Runnable)}. A host that can put off its end overrides this, so that clean-ups keep its I/O and block none of its threads. It runs {@code beginClosing} on its thread in place of {@code closeLoop}, and goes on running callbacks until the registration is cancelled, which tells it that the loop has closed.
+     * What the loop calls; by default, {@link #onShutdown(Runnable)}. A host that can put off its end overrides this,
+     * so that clean-ups keep its I/O and block none of its threads. It runs {@code beginClosing} on its thread in place
+     * of {@code closeLoop}, and goes on running callbacks until the registration is cancelled, which tells it that the
+     * loop has closed.
      */
     default Registration onShutdown(Runnable closeLoop, Runnable beginClosing) {
         return onShutdown(closeLoop);

@@ -268,7 +268,8 @@ final class Simulator implements SimulatedHost {
     public void beforeOutsideWait() {
         throw new IllegalStateException(
                 "A blocking call, an offLoop body or another thread tried to wait for a promise of a simulation,"
-                        + " whose loop does not run meanwhile. Await it in a task and pass the value in, or test this in real"
+                        + " whose loop does not run meanwhile. Await it in a task and pass the value in, or "
+                        + "test this in real"
                         + " time.");
     }
 

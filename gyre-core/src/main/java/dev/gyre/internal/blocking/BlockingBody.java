@@ -154,7 +154,9 @@ public final class BlockingBody {
                                 || (interrupted && cause instanceof SocketException));
     }
 
-    /** Gives what went wrong after the cancel, other than answers to it, in a body that threw {@code thrown} or null. */
+    /**
+     * Gives what went wrong after the cancel, other than answers to it, in a body that threw {@code thrown} or null.
+     */
     public synchronized List<Throwable> failuresAfterCancel(@Nullable Throwable thrown) {
         List<Throwable> failures = new ArrayList<>();
         if (thrown != null && !isAnsweredBy(thrown)) {

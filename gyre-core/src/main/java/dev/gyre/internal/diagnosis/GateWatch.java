@@ -36,14 +36,13 @@ final class GateWatch {
                 causes.stream().map(Task::gateWait).filter(Objects::nonNull).toList();
         if (waits.stream().anyMatch(wait -> !wait.isReported && suspects.contains(wait))) {
             waits.forEach(wait -> wait.isReported = true);
-            Log.warning(
-                    "Deadlock: these tasks wait for each other at gates. Take gates in one order everywhere, and do not await, inside a gate, a task that needs it."
-                            + causes.stream()
-                                    .limit(MOST_NAMED)
-                                    .map(task -> "\n  on " + task.loop() + ", "
-                                            + Dump.describeTask(
-                                                    task, task.loop().now()))
-                                    .collect(Collectors.joining()));
+            Log.warning("Deadlock: these tasks wait for each other at gates. Take gates in one order "
+                    + "everywhere, and do not await, inside a gate, a task that needs it."
+                    + causes.stream()
+                            .limit(MOST_NAMED)
+                            .map(task -> "\n  on " + task.loop() + ", "
+                                    + Dump.describeTask(task, task.loop().now()))
+                            .collect(Collectors.joining()));
         }
         suspects = waits;
     }

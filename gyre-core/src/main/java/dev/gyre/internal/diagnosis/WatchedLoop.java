@@ -146,16 +146,21 @@ public final class WatchedLoop implements CurrentLoop.Busy {
 
     private static String remedy(Thread thread, StackTraceElement[] stack, boolean isTask, boolean carriersAreStarved) {
         if (carriersAreStarved && VirtualThreads.isVirtual(thread) && thread.getState() == Thread.State.RUNNABLE) {
-            return "No virtual thread can run, because the JVM's carriers are all taken. Before Java 24, code that waits inside synchronized keeps its carrier, even in Async.offLoop: move that, and long computations, into Async.blocking(...).";
+            return "No virtual thread can run, because the JVM's carriers are all taken. Before Java 24,"
+                    + " code that waits inside synchronized keeps its carrier, even in Async.offLoop: move "
+                    + "that, and long computations, into Async.blocking(...).";
         }
         if (isIn(stack, VERTX_WAIT)) {
-            return "It is in Vert.x's Future.await(), which blocks the thread that would complete the future. In a task, write VertxPromises.from(future).await().";
+            return "It is in Vert.x's Future.await(), which blocks the thread that would complete the "
+                    + "future. In a task, write VertxPromises.from(future).await().";
         }
         if (isIn(stack, NETTY_WAIT)) {
-            return "It is in Netty's sync() or await(), which blocks the thread that would complete the future. In a task, write NettyPromises.from(future).await().";
+            return "It is in Netty's sync() or await(), which blocks the thread that would complete the "
+                    + "future. In a task, write NettyPromises.from(future).await().";
         }
         if (thread.getState() == Thread.State.BLOCKED || isIn(stack, LOCKS)) {
-            return "It is waiting for a lock, which a suspended task below may hold across an await. Guard code that awaits with a Gate, or move the blocking part into Async.blocking(...).";
+            return "It is waiting for a lock, which a suspended task below may hold across an await. "
+                    + "Guard code that awaits with a Gate, or move the blocking part into Async.blocking(...).";
         }
         return "Move blocking calls into Async.offLoop(...)" + (isTask ? "" : " in a task")
                 + " and long computations into Async.blocking(...), and await promises rather than block on futures.";

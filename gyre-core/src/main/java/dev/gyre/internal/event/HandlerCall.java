@@ -11,7 +11,9 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
-/** The promise of a handler that runs soon for {@code submit}, later for {@code schedule}, or again for {@code every}. */
+/**
+ * The promise of a handler that runs soon for {@code submit}, later for {@code schedule}, or again for {@code every}.
+ */
 public final class HandlerCall extends Delay {
     public static final long ENDLESS = Long.MAX_VALUE;
     private static final long NONE = -1;

@@ -65,7 +65,8 @@ public final class Failures {
             count(failure);
             Log.error(
                     "Blocking code on " + loop
-                            + " failed after it was cancelled, when nothing waited for it any more. To get such a failure thrown, use Async.offLoop.",
+                            + " failed after it was cancelled, when nothing waited for it any more. To get such a "
+                            + "failure thrown, use Async.offLoop.",
                     failure);
         } else {
             onLoopOrHere(() -> report(failure));

@@ -67,7 +67,10 @@ public final class PromiseLoop extends Loop {
         return producer.<T>typed();
     }
 
-    /** Has the caller's clean-up, if it is in one, answer for new {@code work}. Any thread, before another knows of that. */
+    /**
+     * Has the caller's clean-up, if it is in one, answer for new {@code work}. Any thread, before another knows of
+     * that.
+     */
     public void noteIfCleanUp(Cell work) {
         CleanUp cleanUp = callersCleanUp();
         if (cleanUp != null) {

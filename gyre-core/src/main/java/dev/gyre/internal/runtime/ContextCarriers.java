@@ -51,7 +51,8 @@ public final class ContextCarriers {
             } catch (ServiceConfigurationError | LinkageError broken) {
                 failures++;
                 Log.error(
-                        "A ContextCarrier could not be loaded, so its context will not follow tasks. Add the jars that it needs, or take it off the path.",
+                        "A ContextCarrier could not be loaded, so its context will not follow tasks. Add the "
+                                + "jars that it needs, or take it off the path.",
                         broken);
             }
         }

@@ -22,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The calls of {@code drain} on one loop that have yet to end. For the thread that holds the loop. */
 final class Draining {
-    /** With no task left, ready handlers get this many turns to start one; and as many to end one that is out of time. */
+    /**
+     * With no task left, ready handlers get this many turns to start one; and as many to end one that is out of time.
+     */
     private static final int LAST_TURNS = 64;
 
     static final String OUT_OF_GRACE = "Cancelled because it outlasted the grace of drain().";

@@ -6,8 +6,8 @@ import dev.gyre.internal.task.Task;
 import dev.gyre.internal.task.Tasks;
 
 /**
- * Ends the wait of a scope or timeout for a cancelled {@code map} whose clean-up needs a gate that the waiter holds. For
- * the thread that holds the loop.
+ * Ends the wait of a scope or timeout for a cancelled {@code map} whose clean-up needs a gate that the waiter holds.
+ * For the thread that holds the loop.
  */
 final class MapWaits {
     /** A circle may close on another loop, which tells this one nothing. So it looks this often while a task waits. */

@@ -168,7 +168,9 @@ public abstract class Runner implements Loop.Owner {
                 Math.min(shutdown.nextDeadline(), mapWaits.nextSearch()));
     }
 
-    /** Says whether closing would wait for the caller: it holds the loop, is a task that is off it, or ends its closing. */
+    /**
+     * Says whether closing would wait for the caller: it holds the loop, is a task that is off it, or ends its closing.
+     */
     public final boolean isCallerInside() {
         if (loop.isHeldByCaller() || finisher == Thread.currentThread()) {
             return true;

@@ -28,9 +28,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Closes a loop. It cancels all work but that of clean-ups, and lets turns go on, so that tasks unwind and handlers run.
- * When nothing is ready it waits for the clean-ups; then it cuts a little deeper each time, and when nothing is left it
- * closes the inbox. For the thread that holds the loop.
+ * Closes a loop. It cancels all work but that of clean-ups, and lets turns go on, so that tasks unwind and handlers
+ * run. When nothing is ready it waits for the clean-ups; then it cuts a little deeper each time, and when nothing is
+ * left it closes the inbox. For the thread that holds the loop.
  */
 final class Shutdown {
     /** How long, in real time, a loop with no clean-up may stay busy without any task ending. */
@@ -107,8 +107,8 @@ final class Shutdown {
     }
 
     /**
-     * Reports {@code candidates} and leaves their threads parked for good; but for the caller of {@code Async.run}, and those
-     * that only wait for the others before they unwind. Says whether there were any.
+     * Reports {@code candidates} and leaves their threads parked for good; but for the caller of {@code Async.run}, and
+     * those that only wait for the others before they unwind. Says whether there were any.
      */
     boolean abandon(List<Task> candidates, String when) {
         List<Task> all =
@@ -172,7 +172,9 @@ final class Shutdown {
         spared.addAll(visited);
     }
 
-    /** Cancels timers, channel waits, blocking calls and foreign futures. The timer of a timeout goes with its block. */
+    /**
+     * Cancels timers, channel waits, blocking calls and foreign futures. The timer of a timeout goes with its block.
+     */
     private void cancelWork(Set<Cell> spared) {
         if (loop.timers.size() > 0) {
             loop.timers.removeInOrderIf(
@@ -259,7 +261,10 @@ final class Shutdown {
                 && tasks.oldestFirst().stream().anyMatch(task -> task instanceof RootTask && task.isOffLoop());
     }
 
-    /** Cancels what clean-ups have left, and then what outside consumers and {@code done} wait for; last, gives up on tasks. */
+    /**
+     * Cancels what clean-ups have left, and then what outside consumers and {@code done} wait for; last, gives up on
+     * tasks.
+     */
     private void cutDeeper() {
         if (loop.hasCleanUps || loop.timers.size() > 0) {
             cancelWork(Set.of());

@@ -60,7 +60,9 @@ public class Block implements Cancellation.Origin {
         }
     }
 
-    /** Says whether {@code task} is at the end of a cancelled scope or timeout, and only waits for the tasks in that. */
+    /**
+     * Says whether {@code task} is at the end of a cancelled scope or timeout, and only waits for the tasks in that.
+     */
     public static boolean waitsToUnwind(Task task) {
         Block ending = task.innermost == null ? null : task.innermost.outer;
         return ending != null

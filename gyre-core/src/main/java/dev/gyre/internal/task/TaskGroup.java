@@ -97,7 +97,8 @@ public final class TaskGroup extends Block {
             }
         }
         IllegalStateException tooLate = new IllegalStateException(
-                "This scope has ended, so the resource has been closed at once. Call own before the scope's body and tasks have ended.");
+                "This scope has ended, so the resource has been closed at once. Call own before the "
+                        + "scope's body and tasks have ended.");
         try {
             resource.close();
         } catch (Throwable thrown) {

@@ -36,7 +36,9 @@ public final class Tasks {
     /** The permits that tasks hold. */
     public final Set<GateLedger.Visit> inGates = new LinkedHashSet<>();
 
-    /** Set by a caller of {@code drain}. Tasks that were sent before that are still taken, until {@link #isDraining}. */
+    /**
+     * Set by a caller of {@code drain}. Tasks that were sent before that are still taken, until {@link #isDraining}.
+     */
     public volatile boolean isDrainRequested;
 
     public boolean isDraining;

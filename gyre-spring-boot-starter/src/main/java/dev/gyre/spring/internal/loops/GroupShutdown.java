@@ -11,9 +11,13 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.SmartLifecycle;
 
-/** Drains and closes every {@code LoopGroup} bean, after the web server has stopped and before any bean is destroyed. */
+/**
+ * Drains and closes every {@code LoopGroup} bean, after the web server has stopped and before any bean is destroyed.
+ */
 final class GroupShutdown implements SmartLifecycle {
-    /** Phases stop from the top. Boot's web server has two, 1024 and 2048 below it, in classes that Boot 4 has moved. */
+    /**
+     * Phases stop from the top. Boot's web server has two, 1024 and 2048 below it, in classes that Boot 4 has moved.
+     */
     private static final int AFTER_WEB_SERVER = SmartLifecycle.DEFAULT_PHASE - 4096;
 
     private static final Log LOG = LogFactory.getLog("dev.gyre.spring");

@@ -20,8 +20,9 @@ import org.springframework.web.util.DisconnectedClientHelper;
 /**
  * Answers 500 when a back end hangs up, after the service's own exception handlers have had their turn.
  *
- * <p>MVC takes a failure whose root is a reset or an early end of stream for its own client leaving, and so logs nothing
- * and leaves the status at 200. It makes an exception for Spring's HTTP clients, but does not know {@code Http}.
+ * <p>MVC takes a failure whose root is a reset or an early end of stream for its own client leaving, and so logs
+ * nothing and leaves the status at 200. It makes an exception for Spring's HTTP clients, but does not know {@code
+ * Http}.
  */
 final class LostBackEnds implements HandlerExceptionResolver {
     private static final int MOST_CAUSES = 64;

@@ -16,7 +16,8 @@ public record GyreProperties(
      * The LoopGroup bean.
      *
      * @param count Number of loops in the group. By default, one for each processor.
-     * @param drainGrace Time that tasks have to end at shutdown, after the web server has stopped. The rest are cancelled.
+     * @param drainGrace Time that tasks have to end at shutdown, after the web server has stopped. The rest are
+     *     cancelled.
      * @param closeTimeout Time that the clean-ups of cancelled tasks have at shutdown.
      * @param blockedWarning Time that one task or handler may hold a loop of the group before a warning is logged.
      */

@@ -55,6 +55,8 @@
     <okhttp.version>5.5.1</okhttp.version>
     <vertx.version>5.2.3</vertx.version>
 
+    <!-- Left to CI, so that "mvn verify" stays quick. -->
+    <gyre.excludedTags>gibibyte</gyre.excludedTags>
     <!-- Set by the "carried" profile. -->
     <gyre.modeFlags/>
     <!-- ReferenceEquality flags every == on objects, and threads, list nodes and exceptions are compared by identity. -->
@@ -207,6 +209,18 @@
       <id>carried</id>
       <properties>
         <gyre.modeFlags>--add-opens java.base/java.lang=ALL-UNNAMED</gyre.modeFlags>
+      </properties>
+    </profile>
+
+    <profile>
+      <id>ci</id>
+      <activation>
+        <property>
+          <name>env.CI</name>
+        </property>
+      </activation>
+      <properties>
+        <gyre.excludedTags>none</gyre.excludedTags>
       </properties>
     </profile>
 

@@ -74,6 +74,12 @@
       <artifactId>gyre-spring-boot-starter</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>ch.qos.logback</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>dev.gyre</groupId>
@@ -97,6 +103,13 @@
       <groupId>org.revapi</groupId>
       <artifactId>revapi-java</artifactId>
       <version>0.28.4</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- Optional for gyre-micrometer, whose API names it. -->
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-core</artifactId>
+      <version>1.18.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -13,6 +13,10 @@
   <name>Gyre for OkHttp</name>
   <description>Runs Http over OkHttp</description>
 
+  <properties>
+    <excludedGroups>${gyre.excludedTags}</excludedGroups>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.gyre</groupId>

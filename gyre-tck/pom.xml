@@ -13,6 +13,10 @@
   <name>Gyre TCK</name>
   <description>Contract suites for hosts and transports</description>
 
+  <properties>
+    <excludedGroups>${gyre.excludedTags}</excludedGroups>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.gyre</groupId>

@@ -13,6 +13,10 @@
   <name>Gyre for Vert.x</name>
   <description>Runs Gyre on a Vert.x context, and Http over the Vert.x client</description>
 
+  <properties>
+    <excludedGroups>${gyre.excludedTags}</excludedGroups>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.gyre</groupId>

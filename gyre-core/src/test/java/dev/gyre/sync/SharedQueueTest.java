@@ -78,7 +78,10 @@ class SharedQueueTest {
     void aReaderWhoseLoopHasClosedIsGivenNothing(boolean canUnwind) throws Exception {
         List<Throwable> reports = new ArrayList<>();
         Promise<Integer> reader;
-        try (EventLoop loop = EventLoop.builder().onUnhandled(reports::add).start()) {
+        try (EventLoop loop = EventLoop.builder()
+                .onUnhandled(reports::add)
+                .closeTimeout(Duration.ofMillis(50))
+                .start()) {
             reader = loop.async(() -> canUnwind ? queue.take() : Async.uncancellable(queue::take));
             loop.async(Turns::settle).await();
         }

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.SubmissionPublisher;
 import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -232,6 +233,7 @@ abstract class LifetimeRules extends RedirectRules {
     }
 
     @Test
+    @Tag("gibibyte")
     void aGibibyteStreamsThroughASmallHeap(@TempDir Path directory) throws Exception {
         long length = 1L << 30;
         String url = server.on("/", wire -> {

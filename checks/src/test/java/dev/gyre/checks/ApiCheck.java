@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Shows that the comparison with the release can fail, whatever the version of Revapi or of the JDK. */
-class ApiTest {
+class ApiCheck {
     private static final String MODULE = "module sample { requires static transitive org.jspecify; exports sample; }";
     private static final String API = """
             package sample;

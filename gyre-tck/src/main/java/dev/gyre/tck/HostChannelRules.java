@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 
 /** How a loop on a host waits for sockets. */
-abstract class HostChannelRules extends HostOffLoopRules {
+abstract class HostChannelRules extends HostRunningRules {
     @Test
     void tasksAcceptConnectWriteAndReadWithoutBlocking() throws Exception {
         int size = 4 << 20;

@@ -16,7 +16,7 @@ public final class VirtualThreads {
     private static final @Nullable MethodHandle IS_VIRTUAL = findIsVirtual();
     private static final @Nullable MethodHandle WITH_SCHEDULER = findWithScheduler();
 
-    private static final @Nullable Executor JDK_SCHEDULER = WITH_SCHEDULER == null ? null : findJdkScheduler();
+    private static final @Nullable Field JDK_SCHEDULER = WITH_SCHEDULER == null ? null : findJdkScheduler();
 
     private VirtualThreads() {}
 
@@ -30,7 +30,11 @@ public final class VirtualThreads {
 
     /** Gives the scheduler of ordinary virtual threads. Only for a JVM that {@link #takeSchedulers}. */
     static Executor jdkScheduler() {
-        return Objects.requireNonNull(JDK_SCHEDULER);
+        try {
+            return (Executor) Objects.requireNonNull(JDK_SCHEDULER).get(null);
+        } catch (IllegalAccessException e) {
+            throw unchecked(e);
+        }
     }
 
     public static boolean isVirtual(Thread thread) {
@@ -108,12 +112,13 @@ public final class VirtualThreads {
         }
     }
 
-    private static @Nullable Executor findJdkScheduler() {
+    /** It is read only when needed, since that starts threads of the JDK. */
+    private static @Nullable Field findJdkScheduler() {
         try {
-            Class<?> type = Class.forName("java.lang.VirtualThread");
+            Class<?> type = Class.forName("java.lang.VirtualThread", false, null);
             Field field = type.getDeclaredField("DEFAULT_SCHEDULER");
             field.setAccessible(true);
-            return (Executor) field.get(null);
+            return Executor.class.isAssignableFrom(field.getType()) ? field : null;
         } catch (Throwable unavailable) {
             return null;
         }

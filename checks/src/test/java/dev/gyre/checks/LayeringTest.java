@@ -21,8 +21,8 @@ class LayeringTest {
 
     /** The engine, from the bottom up. */
     private static final List<String> FLOORS = Stream.of(
-                    "internal.flight",
                     "internal.thread",
+                    "internal.flight",
                     "internal.blocking",
                     "internal.io",
                     "spi",

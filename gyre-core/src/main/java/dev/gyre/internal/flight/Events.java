@@ -1,5 +1,7 @@
 package dev.gyre.internal.flight;
 
+import dev.gyre.internal.thread.Mode;
+import dev.gyre.internal.thread.VirtualThreads;
 import jdk.jfr.Category;
 import jdk.jfr.Description;
 import jdk.jfr.Event;
@@ -39,9 +41,24 @@ final class Events {
             event.type = failure.getClass();
             event.message = failure.getMessage();
             event.thrownAt = stack.length == 0 ? null : stack[0].toString();
+            spaceOut();
             event.commit();
         }
     }
+
+    /** JDK 25 drops the first event that a carrier writes after one of a thread that it has carried. */
+    private static void spaceOut() {
+        if (Mode.best() == Mode.CARRIED && !VirtualThreads.isVirtual(Thread.currentThread())) {
+            new SpacerEvent().commit();
+        }
+    }
+
+    @Name("dev.gyre.Spacer")
+    @Label("Spacer")
+    @Description("Means nothing: it is written first, where the JDK may drop an event")
+    @Category("Gyre")
+    @StackTrace(false)
+    static final class SpacerEvent extends Event {}
 
     @Name("dev.gyre.Task")
     @Label("Task")
@@ -68,6 +85,7 @@ final class Events {
                 loop = on.toString();
                 task = what;
                 outcome = how;
+                spaceOut();
                 commit();
             }
         }
@@ -94,6 +112,7 @@ final class Events {
             if (shouldCommit()) {
                 loop = on.toString();
                 step = what;
+                spaceOut();
                 commit();
             }
         }

@@ -1,6 +1,6 @@
 /**
- * Gyre's events for the JDK's flight recorder. It uses only the JDK, and keeps no state: an event belongs to whoever
- * began it.
+ * Gyre's events for the JDK's flight recorder. It may use {@code thread}, and keeps no state: an event belongs to
+ * whoever began it.
  */
 @NullMarked
 package dev.gyre.internal.flight;

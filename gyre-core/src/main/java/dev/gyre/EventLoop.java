@@ -31,6 +31,7 @@ import dev.gyre.internal.task.Task;
 import dev.gyre.spi.Host;
 import java.lang.invoke.VarHandle;
 import java.nio.channels.SelectableChannel;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -279,6 +280,14 @@ public final class EventLoop implements Executor, AutoCloseable {
     /** Reads the loop's monotonic clock, which is virtual in a simulation. */
     public long nanoTime() {
         return loop.host.nanoTime();
+    }
+
+    /**
+     * Gives the date and time, in UTC: the system's clock, except in a simulation, where it starts at
+     * 2000-01-01T00:00:00Z and follows virtual time.
+     */
+    public Clock clock() {
+        return loop.simulator == null ? Clock.systemUTC() : loop.simulator.clock();
     }
 
     /** Gives the loop's random numbers, which are seeded in a simulation. They are not for cryptography. */

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
  *
  * <p>Each schedule is an invocation of its own, with a new test instance and its own {@code @BeforeEach} and
  * {@code @AfterEach}. Those run on the test's thread but outside its loop, so make promises and deferreds in the test.
+ * To shrink a failure, the method is run again on further instances, unless an extension has a hand in setting it up.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
@@ -31,6 +32,9 @@ public @interface AsyncTest {
 
     /** Runs just the schedule of this seed, or of each of these, whatever {@link #schedules} says. */
     long[] seed() default {};
+
+    /** Runs just this {@link ScheduleFailure#schedule()}, or each of these, whatever {@link #schedules} says. */
+    String[] replay() default {};
 
     /**
      * Runs on the real clock, where real I/O and other threads work. Ten seconds with nothing but deferreds to wait for

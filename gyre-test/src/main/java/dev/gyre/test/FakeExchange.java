@@ -5,7 +5,10 @@ import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import dev.gyre.http.Transport.Receiver;
 import dev.gyre.http.internal.HttpRules;
+import dev.gyre.test.internal.run.Simulator;
+import dev.gyre.test.internal.schedule.Mishap;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse.BodySubscriber;
@@ -22,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Plays one {@link Reply}, as a series of handlers on the loop that made the request. */
 final class FakeExchange {
+    private static final String BY_DESIGN = ", by an unreliable FakeHttp";
+
     private final FakeHttp server;
     private final HttpRequest head;
     private final Receiver receiver;
@@ -71,14 +76,44 @@ final class FakeExchange {
 
     private void route(byte[] body) {
         FakeHttp.Request request = new FakeHttp.Request(head, body, Duration.ofNanos(loop.nanoTime()));
+        Mishap mishap = simulator != null && server.isUnreliable()
+                ? simulator.faults().mishapOf(request.toString())
+                : Mishap.NONE;
+        if (mishap == Mishap.REFUSED || mishap == Mishap.REQUEST_STALLS) {
+            travel(request, spoil(Reply.stall(), mishap));
+            return;
+        }
         Route route = server.receive(request);
         if (route == null) {
             String explanation = server.explainUnexpected(request);
             failSimulation(new AssertionError(explanation));
             fail(new IOException(explanation));
         } else {
-            after(route.replyTo(request), reply -> delay(request, reply));
+            after(route.replyTo(request), reply -> {
+                if (simulator != null) {
+                    simulator.faults().onOutside(() -> request + " was served");
+                }
+                delay(request, spoil(reply, mishap));
+            });
         }
+    }
+
+    /** Gives what the client sees of {@code reply}. */
+    private Reply spoil(Reply reply, Mishap mishap) {
+        return switch (mishap) {
+            case NONE -> reply;
+            case REFUSED -> reply.lost(injected(new ConnectException("Connection refused" + BY_DESIGN)));
+            case REPLY_LOST -> reply.lost(injected(new IOException("Connection reset" + BY_DESIGN)));
+            case REPLY_CUT -> reply.cut(head, injected(new IOException("Connection reset" + BY_DESIGN)));
+            case REPLY_STALLS, REQUEST_STALLS -> reply.lost(null);
+        };
+    }
+
+    private IOException injected(IOException failure) {
+        if (simulator != null) {
+            simulator.faults().onInjected(failure);
+        }
+        return failure;
     }
 
     private void delay(FakeHttp.Request request, Reply reply) {
@@ -90,8 +125,8 @@ final class FakeExchange {
     }
 
     private void travel(FakeHttp.Request request, Reply reply) {
-        String event = "the reply to " + request + " is due";
-        after(Simulator.latency(loop, reply.timing.latency(), event), arrived -> respond(reply));
+        String name = "the reply to " + request;
+        after(Simulator.latency(loop, reply.timing.latency(), name, name + " is due"), arrived -> respond(reply));
     }
 
     private void respond(Reply reply) {

@@ -34,6 +34,7 @@ public final class FakeHttp implements Transport {
 
     // Any thread.
     private final AtomicInteger inFlight = new AtomicInteger();
+    private volatile boolean isUnreliable;
 
     private FakeHttp() {}
 
@@ -65,7 +66,22 @@ public final class FakeHttp implements Transport {
         return add(new Route.Computed(new Route.Match(method, url), Objects.requireNonNull(server, "server")));
     }
 
-    /** Gives the requests so far, in the order sent. Each redirect that was followed is one. */
+    /**
+     * Lets the schedule do to any request what a network does: refuse it, with a {@link java.net.ConnectException};
+     * serve it and lose the reply, or its second half, with another {@link IOException}; or stall, before or after
+     * serving it. With no seed, and outside a simulation, nothing goes wrong.
+     *
+     * @return this server
+     */
+    public FakeHttp unreliable() {
+        isUnreliable = true;
+        return this;
+    }
+
+    /**
+     * Gives the requests so far, in the order sent. Each redirect that was followed is one. Those that an {@link
+     * #unreliable} network kept from the server are left out.
+     */
     public List<Request> requests() {
         synchronized (requests) {
             return List.copyOf(requests);
@@ -83,6 +99,10 @@ public final class FakeHttp implements Transport {
         FakeExchange exchange = new FakeExchange(this, request, receiver);
         exchange.start();
         return exchange::close;
+    }
+
+    boolean isUnreliable() {
+        return isUnreliable;
     }
 
     /** Records a request, and gives its route. */

@@ -1,11 +1,14 @@
 package dev.gyre.test;
 
 import dev.gyre.http.internal.HeaderFields;
+import dev.gyre.http.internal.HttpRules;
 import java.io.IOException;
 import java.net.http.HttpHeaders;
+import java.net.http.HttpRequest;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -114,6 +117,20 @@ public final class Reply {
     public Reply thenFail(IOException cause) {
         return new Reply(
                 requireResponse("thenFail"), timing, new Ending(false, Objects.requireNonNull(cause, "cause")));
+    }
+
+    /** Gives {@code cause}, or with null nothing, at the time when this would have begun. */
+    Reply lost(@Nullable IOException cause) {
+        return new Reply(null, timing, new Ending(false, cause));
+    }
+
+    /** Gives the first half of the body and then {@code cause}. A reply with no body is whole or not at all. */
+    Reply cut(HttpRequest request, IOException cause) {
+        if (response == null || response.body().length == 0 || !HttpRules.hasBody(request, response.status())) {
+            return lost(cause);
+        }
+        byte[] half = Arrays.copyOf(response.body(), response.body().length / 2);
+        return new Reply(new Response(response.status(), response.fields(), half), timing, new Ending(false, cause));
     }
 
     private Reply with(Timing changed) {

@@ -3,6 +3,7 @@ package dev.gyre.test;
 import dev.gyre.CheckedFunction;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
+import dev.gyre.test.internal.run.Simulator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -63,7 +64,8 @@ sealed interface Route {
     record Computed(Match match, CheckedFunction<? super FakeHttp.Request, Reply> server) implements Route {
         @Override
         public Promise<Reply> replyTo(FakeHttp.Request request) {
-            return Simulator.latency(EventLoop.current(), null, request + " reaches its route")
+            return Simulator.latency(
+                            EventLoop.current(), null, "the request " + request, request + " reaches its route")
                     .then(arrived -> Objects.requireNonNull(
                             server.apply(request), () -> "The route " + match + " gave null. Return a Reply."));
         }

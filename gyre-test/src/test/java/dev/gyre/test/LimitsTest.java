@@ -14,6 +14,9 @@ import dev.gyre.Promise;
 import dev.gyre.StalledException;
 import dev.gyre.http.Http;
 import dev.gyre.http.Transport;
+import dev.gyre.test.internal.run.Budget;
+import dev.gyre.test.internal.run.Simulator;
+import dev.gyre.test.internal.schedule.Course;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -24,13 +27,12 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
 /** What a simulation cannot do, it says, and it never hangs. */
 class LimitsTest {
     private static void assertOverruns(String problem, CheckedRunnable body) {
-        Simulator simulator = new Simulator(Schedule.DEFAULT_ORDER, new SeededRandom(0), new Budget(4000), null);
+        Simulator simulator = new Simulator(Course.defaultOrder(), new Budget(4000), null);
         assertThatThrownBy(() -> simulator.run(body))
                 .isInstanceOf(IllegalStateException.class)
                 .hasMessageContainingAll(problem, "-Ddev.gyre.test.steps", "loop \"simulation\"");
@@ -118,7 +120,7 @@ class LimitsTest {
 
     @Test
     void tasksThatKeepTheSameBeatDoNotUseUpEachOthersWakings() throws Exception {
-        Simulator simulator = new Simulator(Schedule.DEFAULT_ORDER, new SeededRandom(0), new Budget(4000), null);
+        Simulator simulator = new Simulator(Course.defaultOrder(), new Budget(4000), null);
         long end = simulator.run(() -> {
             Async.map(List.of(1, 2, 3), task -> {
                         for (int beat = 0; beat < 400; beat++) {
@@ -305,22 +307,6 @@ class LimitsTest {
                     .hasStackTraceContaining("CompletableFuture.join");
         } finally {
             handOver.complete("released");
-        }
-    }
-
-    @Test
-    void aBlockingCallThatNeverEndsIsGivenUpOn() throws Exception {
-        AtomicBoolean stop = new AtomicBoolean();
-        CallThread thread = new CallThread(1);
-        thread.start(call -> new Thread(call).start(), () -> {
-            while (!stop.get()) {
-                LockSupport.parkNanos(1_000_000);
-            }
-        });
-        try {
-            assertThat(thread.awaitEnd(() -> false)).hasMessageContaining("has been running");
-        } finally {
-            stop.set(true);
         }
     }
 

@@ -9,6 +9,10 @@ import dev.gyre.Async;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import dev.gyre.Retry;
+import dev.gyre.test.internal.run.Budget;
+import dev.gyre.test.internal.run.Simulator;
+import dev.gyre.test.internal.run.Story;
+import dev.gyre.test.internal.schedule.Course;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -85,7 +89,8 @@ class ScheduleTest {
     @Test
     void recordingItsStepsDoesNotChangeASchedule() throws Exception {
         for (long seed = 1; seed <= 30; seed++) {
-            Simulator traced = Simulator.seeded(seed, Trace.ofRunOfUnknownLength());
+            Simulator traced =
+                    new Simulator(Course.spellingOut(seed), Budget.configured(), Story.ofRunOfUnknownLength());
             assertThat(traced.<List<String>>run(ScheduleTest::mixedWork))
                     .isEqualTo(Simulation.<List<String>>run(seed, ScheduleTest::mixedWork));
         }

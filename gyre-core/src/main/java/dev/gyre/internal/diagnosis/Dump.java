@@ -27,13 +27,6 @@ public final class Dump {
                 + siteOf(task);
     }
 
-    public static String describeStep(Runnable step) {
-        if (!(step instanceof Task task)) {
-            return "a handler runs";
-        }
-        return task.describe() + (task.started ? " resumes" + siteOf(task) : " starts");
-    }
-
     public static String of(Tasks all, int most) {
         Loop loop = all.loop;
 

@@ -1,9 +1,10 @@
 package dev.gyre.internal.drive;
 
+import dev.gyre.Promise;
+import java.time.Clock;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,14 +13,30 @@ import org.jspecify.annotations.Nullable;
  */
 public interface SimulatedHost extends DrivenHost {
     /** Takes the controls of the new loop. */
-    void attach(Controls controls);
+    void attach(Controls controls, LoopProbe probe);
+
+    /** Gives the date and time on the virtual clock. Any thread. */
+    Clock clock();
 
     /**
      * Hears that a task or handler is about to run. Called on whichever thread holds the loop.
      *
-     * @param description names the step, and a task's line; costly, and valid only during this call
+     * @param task null for a handler
      */
-    void beforeStep(Supplier<String> description);
+    void beforeStep(@Nullable Promise<?> task);
+
+    /** Hears that one of the loop's timers is about to fire. */
+    void beforeTimer();
+
+    /**
+     * Hears, in {@code task}, of an await that has yet to see whether it is cancelled or need not wait.
+     *
+     * @param awaited null for an {@code offLoop} body
+     */
+    void beforeAwait(Promise<?> task, @Nullable Promise<?> awaited);
+
+    /** Hears, in {@code task}, that it has been resumed, and has yet to see whether it is cancelled. */
+    void afterWait(Promise<?> task);
 
     /** Hears, after {@link #beforeStep}, that the step is a task with a thread of its own. */
     default void beforeTaskSwitch() {}

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
+import java.util.function.Predicate;
 
 /** Throwing and combining exceptions that belong to the user. */
 public final class Throwables {
@@ -36,15 +37,23 @@ public final class Throwables {
 
     /** Says whether {@code thrown} is a cancellation that hides no failure, such as that of a resource's close. */
     public static boolean isMereCancellation(Throwable thrown) {
-        return isMereCancellation(thrown, MOST_NESTED);
+        return isMereCancellation(thrown, failure -> false);
     }
 
-    private static boolean isMereCancellation(Throwable thrown, int levels) {
+    /** As {@link #isMereCancellation(Throwable)}, but for the failures that {@code isExpected} accepts. */
+    public static boolean isMereCancellation(Throwable thrown, Predicate<Throwable> isExpected) {
+        return isMereCancellation(thrown, isExpected, MOST_NESTED);
+    }
+
+    private static boolean isMereCancellation(Throwable thrown, Predicate<Throwable> isExpected, int levels) {
         if (!(thrown instanceof CancellationException)) {
             return false;
         }
         for (Throwable suppressed : thrown.getSuppressed()) {
-            if (!(suppressed instanceof AwaitTrace || levels == 0 || isMereCancellation(suppressed, levels - 1))) {
+            if (!(suppressed instanceof AwaitTrace
+                    || levels == 0
+                    || isExpected.test(suppressed)
+                    || isMereCancellation(suppressed, isExpected, levels - 1))) {
                 return false;
             }
         }

@@ -154,6 +154,9 @@ public final class Turn {
                 return null;
             }
             try {
+                if (loop.simulator != null) {
+                    loop.simulator.beforeTimer();
+                }
                 due.onDue();
             } catch (Throwable unexpected) {
                 loop.report(unexpected);

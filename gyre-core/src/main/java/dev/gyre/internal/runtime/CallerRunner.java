@@ -13,6 +13,7 @@ import dev.gyre.internal.loop.CurrentLoop;
 import dev.gyre.internal.loop.Settings;
 import dev.gyre.internal.promise.Cell;
 import dev.gyre.internal.task.RootTask;
+import dev.gyre.internal.task.TaskProbe;
 import dev.gyre.internal.thread.StackRoom;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -49,7 +50,7 @@ public final class CallerRunner extends DrivenRunner implements SimulatedHost.Co
         if (loop.simulator == null) {
             tasks.switcher.adaptToCaller();
         } else {
-            loop.simulator.attach(this);
+            loop.simulator.attach(this, new TaskProbe(loop));
         }
     }
 

@@ -85,7 +85,7 @@ public abstract class Runner implements Loop.Owner {
         mapWaits = new MapWaits(tasks);
         if (host instanceof SimulatedHost simulator) {
             loop.turn.observe(step -> {
-                simulator.beforeStep(() -> Dump.describeStep(step));
+                simulator.beforeStep(step instanceof Task task ? task : null);
                 if (step instanceof Task && !(step instanceof RootTask)) {
                     simulator.beforeTaskSwitch();
                 }

@@ -29,6 +29,9 @@ public final class OffLoopCall extends Cell {
     public static <T extends @Nullable Object> T call(Callable<? extends T> body) throws Exception {
         Loop loop = CurrentLoop.find();
         if (loop != null && loop.callersStep() instanceof Task task) {
+            if (loop.simulator != null) {
+                loop.simulator.beforeAwait(task, null);
+            }
             task.unwindIfCancelled();
             BlockingBody blocking = new BlockingBody(/* isInTask= */ true);
             Callable<?> run = () -> blocking.<T>run(body);

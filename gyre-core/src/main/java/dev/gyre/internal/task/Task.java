@@ -121,6 +121,9 @@ public class Task extends Cell implements Loop.ThreadedStep {
     /** Suspends until {@code promise} has settled, and gives its outcome. Called by this task. */
     final Object awaitOutcome(Cell promise) throws InterruptedException {
         Cell awaited = RemotePromise.on(loop, promise);
+        if (loop.simulator != null) {
+            loop.simulator.beforeAwait(this, awaited);
+        }
         if (isCancelledHere()) {
             Cancellation walk = new Cancellation(overtaken());
             walk.origin = origin();
@@ -412,6 +415,9 @@ public class Task extends Cell implements Loop.ThreadedStep {
         } catch (Throwable couldNotSuspend) {
             detach();
             throw couldNotSuspend;
+        }
+        if (loop.simulator != null) {
+            loop.simulator.afterWait(this);
         }
     }
 

@@ -1,4 +1,4 @@
-package dev.gyre.test;
+package dev.gyre.test.internal.run;
 
 import java.net.http.HttpTimeoutException;
 import java.util.ArrayDeque;

@@ -1,4 +1,4 @@
-package dev.gyre.test;
+package dev.gyre.test.internal.run;
 
 import java.util.Objects;
 import java.util.concurrent.CountDownLatch;

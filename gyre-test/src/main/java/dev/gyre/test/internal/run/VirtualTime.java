@@ -1,11 +1,12 @@
-package dev.gyre.test;
+package dev.gyre.test.internal.run;
 
 import dev.gyre.spi.Host.Registration;
+import dev.gyre.test.internal.schedule.Schedule;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /** The virtual clock, and what is due on it. For the thread that holds the loop, but any thread may read the clock. */
-final class Timeline {
+final class VirtualTime {
     private static final long NEVER = Long.MAX_VALUE;
 
     private record Event(long time, long latest, long serial, Runnable action) implements Comparable<Event> {
@@ -21,7 +22,7 @@ final class Timeline {
     private long added;
     private volatile long now;
 
-    Timeline(Schedule schedule) {
+    VirtualTime(Schedule schedule) {
         this.schedule = schedule;
     }
 
@@ -58,6 +59,14 @@ final class Timeline {
 
     void passBetweenTurns(long nanos) {
         moveTo(after(now, nanos));
+    }
+
+    /** Moves the clock half of the way to the next event, if there is one. */
+    void passHalfway() {
+        long next = Math.min(first(work), first(alarms));
+        if (next != NEVER) {
+            moveTo(now + (next - now) / 2);
+        }
     }
 
     /** Moves the clock to the next event, and gives false if there is none. */

@@ -1,26 +1,27 @@
-package dev.gyre.test;
+package dev.gyre.test.internal.run;
 
 import dev.gyre.CheckedRunnable;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import dev.gyre.http.internal.Network;
+import dev.gyre.internal.drive.LoopProbe;
 import dev.gyre.internal.drive.SimulatedHost;
-import dev.gyre.test.Schedule.Work;
+import dev.gyre.test.internal.schedule.Course;
+import dev.gyre.test.internal.schedule.Schedule;
 import java.net.http.HttpRequest;
 import java.nio.channels.SelectableChannel;
+import java.time.Clock;
 import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
-import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * The host of one simulated run. Its fields belong to the thread that holds the loop, or to the blocking call which
  * that thread is waiting for, unless they say otherwise.
  */
-final class Simulator implements SimulatedHost {
+public final class Simulator implements SimulatedHost {
     private static final int TURNS_BEFORE_BUSY = 64;
 
     // Any thread.
@@ -38,53 +39,55 @@ final class Simulator implements SimulatedHost {
         Network.guardWith(Simulator::refuseIfSimulated);
     }
 
+    private final Course course;
     private final Schedule schedule;
-    private final SeededRandom random;
     private final Budget budget;
-    private final @Nullable Trace trace;
-    private final Timeline timeline;
+    private final VirtualTime time;
     private final RealWork realWork = new RealWork();
+    private final Rules rules = new Rules();
     private final EventLoop loop;
+    private final LoopProbe probe;
+    private final @Nullable Recorder recorder;
+    private final OutsideWork outside;
+    private final Faults faults;
     private @Nullable Controls controls;
-    private @Nullable Runnable endOfCall;
+    private @Nullable LoopProbe attachedProbe;
     private long stepsToFailure = -1;
     private boolean aborted;
 
     // Any thread.
     private final Queue<Runnable> callbacks = new ConcurrentLinkedQueue<>();
     private final AtomicReference<@Nullable Throwable> verdict = new AtomicReference<>();
-    private volatile @Nullable CallThread call;
 
-    Simulator(Schedule schedule, SeededRandom random, Budget budget, @Nullable Trace trace) {
-        this.schedule = schedule;
-        this.random = random;
+    public Simulator(Course course) {
+        this(course, Budget.configured(), null);
+    }
+
+    /** Takes the story to write, if the run is to be recorded. */
+    public Simulator(Course course, Budget budget, @Nullable Story story) {
+        this.course = course;
+        this.schedule = course.timing();
         this.budget = budget;
-        this.trace = trace;
-        this.timeline = new Timeline(schedule);
-        EventLoop.Builder builder = EventLoop.builder().name("simulation");
-        if (trace != null) {
-            builder.context(trace::notingOrigin);
-        }
-        this.loop = builder.on(this);
-    }
-
-    static Simulator inDefaultOrder() {
-        return new Simulator(Schedule.DEFAULT_ORDER, new SeededRandom(0), Budget.configured(), null);
-    }
-
-    static Simulator seeded(long seed, @Nullable Trace trace) {
-        // Two streams, so that code which draws a random number does not shift the schedule's own.
-        SeededRandom forSchedule = new SeededRandom(seed);
-        SeededRandom forCode = new SeededRandom(forSchedule.nextLong());
-        return new Simulator(new PrioritySchedule(forSchedule), forCode, Budget.configured(), trace);
+        this.time = new VirtualTime(schedule);
+        this.loop = EventLoop.builder().name("simulation").context(this::wrap).on(this);
+        this.probe = Objects.requireNonNull(attachedProbe);
+        this.recorder = story == null ? null : new Recorder(story, probe, time, budget);
+        this.outside = new OutsideWork(schedule, time, budget, recorder, this::fail);
+        this.faults = new Faults(course, probe, time, rules, recorder);
+        course.attach(this::serialOfRunningTask, recorder == null ? decision -> {} : recorder::onDecision);
     }
 
     /** Gives the simulator that runs {@code loop}, if one does. Any thread. */
-    static @Nullable Simulator of(EventLoop loop) {
+    public static @Nullable Simulator of(EventLoop loop) {
         return RUNNING.get(loop);
     }
 
-    <T extends @Nullable Object> T run(Callable<? extends T> body) throws Exception {
+    /** Gives the simulator that the caller runs in, if any. Any thread. */
+    public static @Nullable Simulator current() {
+        return RUNNING.isEmpty() ? null : of(EventLoop.current());
+    }
+
+    public <T extends @Nullable Object> T run(Callable<? extends T> body) throws Exception {
         Objects.requireNonNull(body, "body");
         RUNNING.put(loop, this);
         T result;
@@ -102,7 +105,7 @@ final class Simulator implements SimulatedHost {
         return result;
     }
 
-    void run(CheckedRunnable body) throws Exception {
+    public void run(CheckedRunnable body) throws Exception {
         Objects.requireNonNull(body, "body");
         this.<@Nullable Void>run(() -> {
             body.run();
@@ -110,8 +113,7 @@ final class Simulator implements SimulatedHost {
         });
     }
 
-    @Nullable
-    Throwable failureOf(CheckedRunnable body) {
+    public @Nullable Throwable failureOf(CheckedRunnable body) {
         try {
             run(body);
             return null;
@@ -121,59 +123,66 @@ final class Simulator implements SimulatedHost {
     }
 
     /** Gives the number of steps before the run failed, without those of closing the loop. */
-    long stepsToFailure() {
+    public long stepsToFailure() {
         return stepsToFailure;
     }
 
     /** Fails the run, whatever its body does, at the end of this turn. The first reason counts. Any thread. */
-    void fail(Throwable reason) {
+    public void fail(Throwable reason) {
         verdict.compareAndSet(null, reason);
     }
 
-    void onFakeExchange() {
+    public void onFakeExchange() {
         realWork.onFakeExchange();
+    }
+
+    public Course course() {
+        return course;
+    }
+
+    public Faults faults() {
+        return faults;
+    }
+
+    public void always(String rule, BooleanSupplier holds) {
+        rules.add(rule, holds);
     }
 
     /**
      * Starts outside work on {@code loop}, simulated or not.
      *
      * @param atMost null for as long as a blocking call takes
-     * @param event what a trace calls the work's end
+     * @param name what a message calls the work
+     * @param event what it calls the work's end
      */
-    static Promise<@Nullable Void> latency(EventLoop loop, @Nullable Duration atMost, String event) {
+    public static Promise<@Nullable Void> latency(
+            EventLoop loop, @Nullable Duration atMost, String name, String event) {
         Simulator simulator = of(loop);
         if (simulator == null) {
             return loop.delay(atMost == null ? Duration.ZERO : atMost);
         }
-        return simulator.startWork(atMost, event);
-    }
-
-    private Promise<@Nullable Void> startWork(@Nullable Duration atMost, String event) {
-        Work work = atMost == null
-                ? schedule.unstatedWork()
-                : schedule.latency(Math.max(0, TimeUnit.NANOSECONDS.convert(atMost)));
-        String description = trace == null ? event : event + Trace.origin();
-
-        // A future, unlike a deferred, tells the loop that work is under way.
-        CompletableFuture<@Nullable Void> end = new EndOfWork();
-        Registration due = finishLater(work, timeline.now(), description, () -> end.complete(null));
-        var unused = end.whenComplete((nothing, cancelled) -> due.cancel());
-        return Promise.<@Nullable Void>from(end);
+        return simulator.outside.latency(atMost, name, event);
     }
 
     @Override
-    public void attach(Controls given) {
+    public void attach(Controls given, LoopProbe givenProbe) {
         controls = given;
+        attachedProbe = givenProbe;
     }
 
     @Override
     public long nanoTime() {
-        return timeline.now();
+        return time.now();
+    }
+
+    @Override
+    public Clock clock() {
+        return new VirtualClock(time, ZoneOffset.UTC);
     }
 
     @Override
     public RandomGenerator random() {
-        return random;
+        return course.random();
     }
 
     @Override
@@ -183,50 +192,22 @@ final class Simulator implements SimulatedHost {
 
     @Override
     public Registration schedule(Runnable callback, long delayNanos) {
-        return timeline.addAlarm(delayNanos, callback);
+        return time.addAlarm(delayNanos, callback);
     }
 
     @Override
     public void offload(Runnable body) {
-        Work work = schedule.unstatedWork();
-        long start = timeline.now();
-        long effect = Timeline.after(start, schedule.effectWithin(work.duration()));
-        timeline.addWork(effect, effect, () -> {
-            Runnable tellLoop = runCall(body);
-            if (tellLoop != null) {
-                finishLater(work, start, "a blocking call returns", tellLoop);
-            }
-        });
+        outside.offload(body, SimulatedHost.super::offload, Objects.requireNonNull(controls)::takeInterrupt);
     }
 
     @Override
     public InPlaceCall planInPlaceCall(Runnable whenDue) {
-        Work work = schedule.unstatedWork();
-        long start = timeline.now();
-        long effect = Timeline.after(start, schedule.effectWithin(work.duration()));
-        String origin = trace == null ? "" : Trace.origin();
-        timeline.addWork(effect, effect, whenDue);
-        CallThread thread = new CallThread();
-        return new InPlaceCall() {
-            @Override
-            public void beforeBody() {
-                note(() -> "an offLoop body runs" + origin);
-                call = thread;
-                thread.enter(Simulator.this::fail);
-            }
-
-            @Override
-            public void afterBody(Runnable whenEnded) {
-                thread.leave();
-                call = null;
-                finishLater(work, start, "an offLoop body returns" + origin, whenEnded);
-            }
-        };
+        return outside.planInPlaceCall(whenDue);
     }
 
     @Override
     public void onCallEnded(Runnable tellLoop) {
-        endOfCall = tellLoop;
+        outside.onCallEnded(tellLoop);
     }
 
     @Override
@@ -236,10 +217,34 @@ final class Simulator implements SimulatedHost {
     }
 
     @Override
-    public void beforeStep(Supplier<String> description) {
+    public void beforeStep(@Nullable Promise<?> task) {
+        checkRules();
         budget.onStep();
-        timeline.passWithinTurn(schedule.beforeStep());
-        note(description);
+        time.passWithinTurn(schedule.beforeStep());
+        if (recorder != null) {
+            recorder.onStep(task);
+        }
+    }
+
+    @Override
+    public void beforeTimer() {
+        if (recorder != null) {
+            recorder.onTimer();
+        }
+    }
+
+    @Override
+    public void beforeAwait(Promise<?> task, @Nullable Promise<?> awaited) {
+        rules.refuseInARule("await()");
+        if (recorder != null) {
+            recorder.onAwait(task, awaited);
+        }
+        faults.beforeAwait(task, awaited);
+    }
+
+    @Override
+    public void afterWait(Promise<?> task) {
+        faults.afterWait(task);
     }
 
     @Override
@@ -254,8 +259,7 @@ final class Simulator implements SimulatedHost {
 
     @Override
     public void onOutsideCall() {
-        CallThread running = call;
-        if (running == null || !running.isCaller()) {
+        if (!outside.isInCall()) {
             fail(new IllegalStateException(
                     "Thread \"" + Thread.currentThread().getName() + "\" called into a simulation from outside; the"
                             + " stack trace is its own. No seed can repeat what real I/O or another thread does."
@@ -268,22 +272,24 @@ final class Simulator implements SimulatedHost {
     public void beforeOutsideWait() {
         throw new IllegalStateException(
                 "A blocking call, an offLoop body or another thread tried to wait for a promise of a simulation,"
-                        + " whose loop does not run meanwhile. Await it in a task and pass the value in, or "
-                        + "test this in real"
-                        + " time.");
+                        + " whose loop does not run meanwhile. Await it in a task and pass the value in, or"
+                        + " test this in real time.");
     }
 
     @Override
     public void poll() {
+        onEndOfTurn();
         budget.onTurn();
         if (budget.busyTurns() > TURNS_BEFORE_BUSY) {
-            timeline.passBetweenTurns(schedule.busyTurn());
+            time.passBetweenTurns(schedule.busyTurn());
         }
         String overrun = budget.overrun();
         if (overrun != null) {
             fail(new IllegalStateException(overrun + "\n" + loop.dump()));
         }
-        while (letsTimePass() && timeline.runNextDue()) {}
+        while (letsTimePass() && time.runNextDue()) {
+            checkRules();
+        }
         for (Runnable callback = callbacks.poll(); callback != null; callback = callbacks.poll()) {
             callback.run();
         }
@@ -297,13 +303,14 @@ final class Simulator implements SimulatedHost {
 
     @Override
     public boolean await() {
-        if (letsTimePass() && callbacks.isEmpty()) {
-            long before = timeline.now();
-            if (!timeline.jump()) {
+        onEndOfTurn();
+        if (letsTimePass() && callbacks.isEmpty() && !faults.onIdle()) {
+            long before = time.now();
+            if (!time.jump()) {
                 markFailure();
                 return false;
             }
-            if (timeline.now() > before) {
+            if (time.now() > before) {
                 budget.onWait();
                 realWork.onClockJump();
             }
@@ -324,7 +331,12 @@ final class Simulator implements SimulatedHost {
 
     private <T extends @Nullable Object> T runBody(Callable<? extends T> body) throws Exception {
         try {
-            return body.call();
+            if (recorder != null) {
+                recorder.onBegin();
+            }
+            T result = body.call();
+            checkRules();
+            return result;
         } catch (Throwable thrown) {
             markFailure();
             throw thrown;
@@ -333,46 +345,41 @@ final class Simulator implements SimulatedHost {
         }
     }
 
-    private Registration finishLater(Work work, long start, String description, Runnable tellLoop) {
-        return timeline.addWork(Timeline.after(start, work.duration()), Timeline.after(start, work.limit()), () -> {
-            note(() -> description);
-            schedule.onFinished(work);
-            tellLoop.run();
-        });
+    private Runnable wrap(Runnable work) {
+        Runnable inZone = faults.inheriting(work);
+        return recorder == null ? inZone : recorder.notingOrigin(inZone);
     }
 
-    /** Runs a blocking call, and gives the step that tells the loop its result, or null if it has not ended. */
-    private @Nullable Runnable runCall(Runnable body) {
-        note(() -> "a blocking call runs");
-        budget.onSwitch();
-        CallThread thread = new CallThread();
-        call = thread;
-        Throwable problem;
-        try {
-            thread.start(SimulatedHost.super::offload, body);
-            problem = thread.awaitEnd(Objects.requireNonNull(controls)::takeInterrupt);
-        } catch (InterruptedException | OutOfMemoryError e) {
-            problem = e;
-        }
-        call = null;
-        if (problem != null) {
-            fail(problem);
-            return null;
-        }
-        return endOfCall;
+    private long serialOfRunningTask() {
+        Promise<?> task = probe.runningTask();
+        return task == null ? 0 : probe.serialOf(task);
     }
 
-    private void note(Supplier<String> description) {
-        if (trace != null && stepsToFailure < 0) {
-            trace.add(budget.steps(), timeline.now(), description);
+    private void onEndOfTurn() {
+        checkRules();
+        if (recorder != null) {
+            recorder.onEndOfTurn();
+        }
+    }
+
+    /** What closing does to a run that has ended or failed is no breach of its rules. */
+    private void checkRules() {
+        if (rules.isEmpty() || stepsToFailure >= 0 || verdict.get() != null || probe.isClosing()) {
+            return;
+        }
+        Rules.Broken broken = rules.check();
+        if (broken != null) {
+            fail(broken);
+            markFailure();
         }
     }
 
     private void markFailure() {
         if (stepsToFailure < 0) {
             stepsToFailure = budget.steps();
-            if (trace != null) {
-                trace.closeLine();
+            faults.stop();
+            if (recorder != null) {
+                recorder.onFailure();
             }
         }
     }
@@ -403,13 +410,6 @@ final class Simulator implements SimulatedHost {
             simulator.fail(new IllegalStateException(explanation));
             // Not the same object: the run's failure may get the request's as a suppressed one.
             throw new IllegalStateException(explanation);
-        }
-    }
-
-    private static final class EndOfWork extends OwnFuture {
-        @Override
-        public String toString() {
-            return "a simulated latency";
         }
     }
 }

@@ -1,4 +1,4 @@
-package dev.gyre.test;
+package dev.gyre.test.internal.schedule;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ final class PrioritySchedule implements Schedule {
     private static final int[] TIE_ODDS = {0, 0, 8, 2};
     private static final int MOST_POINTS = 3;
     private static final long LONGEST_STEP = 255;
-    private static final long BUSY_TURN = 10_000;
+    static final long BUSY_TURN = 10_000;
     private static final long LONGEST_PAUSE = 10_000_000;
 
     private final SeededRandom random;

@@ -1,10 +1,10 @@
-package dev.gyre.test;
+package dev.gyre.test.internal.run;
 
 import org.jspecify.annotations.Nullable;
 
 /** Ends a run that would go on for ever. It counts, and reads no clock, so a replay ends at the same step. */
-final class Budget {
-    static final String PROPERTY = "dev.gyre.test.steps";
+public final class Budget {
+    public static final String PROPERTY = "dev.gyre.test.steps";
 
     private static final long DEFAULT_STEPS = 2_000_000;
 
@@ -13,6 +13,8 @@ final class Budget {
 
     /** A switch to another thread costs as much as many handlers, on Java 17 most of all. */
     private static final int STEPS_PER_SWITCH = 8;
+
+    private static final long LEAST_STEPS_EXPECTED = 2_000;
 
     private final long limit;
 
@@ -24,11 +26,11 @@ final class Budget {
     private long waitsAfterASwitch;
     private long turnsAtEndOfBody = Long.MAX_VALUE;
 
-    Budget(long limit) {
+    public Budget(long limit) {
         this.limit = limit;
     }
 
-    static Budget configured() {
+    public static Budget configured() {
         String given = System.getProperty(PROPERTY);
         if (given == null) {
             return new Budget(DEFAULT_STEPS);
@@ -38,6 +40,12 @@ final class Budget {
                     + "\". Set it to a positive number of steps, or leave it unset for " + DEFAULT_STEPS + ".");
         }
         return new Budget(Long.parseLong(given));
+    }
+
+    /** Gives a budget that is ample for a run like one of {@code steps}, and soon ends one that goes on for ever. */
+    public static Budget forRunsLike(long steps) {
+        long ample = Math.max(steps, LEAST_STEPS_EXPECTED) * 2 * STEPS_PER_SUSPECT_TURN;
+        return new Budget(Math.min(configured().limit, ample));
     }
 
     long steps() {

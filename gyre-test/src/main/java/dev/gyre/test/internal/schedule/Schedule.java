@@ -1,10 +1,10 @@
-package dev.gyre.test;
+package dev.gyre.test.internal.schedule;
 
 /**
  * Decides how long things take in one run, in nanoseconds. It never reorders what is ready, so each order that it
  * brings about is one that production can. The methods' own answers are the default order.
  */
-interface Schedule {
+public interface Schedule {
     Schedule DEFAULT_ORDER = new Schedule() {};
 
     /** The longest that work with no stated limit takes under a seed. */

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param fileName null if the class was compiled without it
  * @param line from 1, or less if unknown
  */
-public record SourceLine(String className, String method, @Nullable String fileName, int line) {
+public record SourceLine(
+        String className, String method, @Nullable String fileName, int line) {
     /** Gives "Client.java:41". */
     public String brief() {
         String file = fileName != null ? fileName : className.substring(className.lastIndexOf('.') + 1);

@@ -41,6 +41,12 @@
       <version>3.9.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.51.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -9,6 +9,7 @@ module dev.gyre {
 
     exports dev.gyre;
     exports dev.gyre.spi;
+    exports dev.gyre.stream;
     exports dev.gyre.sync;
     exports dev.gyre.internal.blocking to
             dev.gyre.jdbc;

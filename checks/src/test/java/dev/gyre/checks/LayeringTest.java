@@ -135,7 +135,12 @@ class LayeringTest {
         classes()
                 .that()
                 .resideInAnyPackage(
-                        "dev.gyre", "dev.gyre.sync", "dev.gyre.spi", "dev.gyre.internal..", "dev.gyre.http..")
+                        "dev.gyre",
+                        "dev.gyre.sync",
+                        "dev.gyre.stream",
+                        "dev.gyre.spi",
+                        "dev.gyre.internal..",
+                        "dev.gyre.http..")
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage("dev.gyre..", "java..", "javax..", "jdk.jfr", "org.jspecify.annotations")

@@ -28,7 +28,7 @@ final class Checkpoint {
         this.refusal = refusal;
     }
 
-    private static boolean isInTask() {
+    static boolean isInTask() {
         try {
             return Async.<Boolean>scope(scope -> true);
         } catch (Exception needsATask) {
@@ -52,7 +52,7 @@ final class Checkpoint {
             throw new IllegalStateException(refusal, cannotSuspend);
         }
         if (Thread.currentThread().isInterrupted() && !isInTask() && Thread.interrupted()) {
-            throw new InterruptedException("Interrupted before using a queue");
+            throw new InterruptedException("Interrupted before a call that may wait");
         }
     }
 

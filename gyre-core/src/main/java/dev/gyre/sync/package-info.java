@@ -1,6 +1,6 @@
 /**
- * Exclusion and back-pressure that suspend a task instead of blocking its loop. It is written on the public API, except
- * that a gate tells the watchdog who holds it. Any thread may touch its state, under the lock of the gate or queue.
+ * Exclusion, limits and back-pressure that suspend a task, and not its loop. It is written on the public API, except
+ * that a gate tells the watchdog who holds it. Any thread may touch its state, under the lock of its owner.
  */
 @NullMarked
 package dev.gyre.sync;

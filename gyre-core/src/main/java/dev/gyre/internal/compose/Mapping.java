@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One call of {@code map} or {@code forEach}, on the public API alone. A feeder starts a task for each item, in a
- * scope, so that each inherits the caller's context and not another item's. Only those tasks undoBypass the fields, so
+ * scope, so that each inherits the caller's context and not another item's. Only those tasks touch the fields, so
  * one at a time.
  */
 public final class Mapping<A extends @Nullable Object, T extends @Nullable Object> {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import dev.gyre.Async;
+import dev.gyre.stream.AsyncStream;
 import java.io.IOException;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.InvocationTargetException;
@@ -40,8 +41,13 @@ class ReactiveStreamsTckTest {
     private static final long COLLECTION_MILLIS = 300;
 
     @TestFactory
-    Stream<DynamicTest> thePublisher() {
+    Stream<DynamicTest> thePublisherOfAQueue() {
         return rules(PublisherRules::new, 22);
+    }
+
+    @TestFactory
+    Stream<DynamicTest> thePublisherOfAStream() {
+        return rules(StreamRules::new, 22);
     }
 
     @TestFactory
@@ -144,6 +150,30 @@ class ReactiveStreamsTckTest {
         @AfterClass
         public void stopWriters() {
             queues.forEach(queue -> queue.fail(new CancellationException("The rule has been checked.")));
+        }
+    }
+
+    static final class StreamRules extends FlowPublisherVerification<Long> {
+        StreamRules() {
+            super(environment(), COLLECTION_MILLIS);
+        }
+
+        @Override
+        public Flow.Publisher<Long> createFlowPublisher(long elements) {
+            return AsyncStream.<Long>generate(out -> {
+                        for (long item = 0; item < elements; item++) {
+                            out.emit(item);
+                        }
+                    })
+                    .publisher();
+        }
+
+        @Override
+        public Flow.Publisher<Long> createFailedFlowPublisher() {
+            return AsyncStream.<Long>generate(out -> {
+                        throw new IOException("no source");
+                    })
+                    .publisher();
         }
     }
 

@@ -2,7 +2,7 @@ package dev.gyre.test;
 
 import dev.gyre.test.internal.run.Budget;
 import dev.gyre.test.internal.run.Simulator;
-import dev.gyre.test.internal.run.Story;
+import dev.gyre.test.internal.run.Journal;
 import dev.gyre.test.internal.schedule.Course;
 import dev.gyre.test.internal.search.Finding;
 import dev.gyre.test.internal.search.Inquiry;
@@ -103,15 +103,15 @@ final class SearchedSchedule
     public void interceptTestTemplateMethod(
             Invocation<@Nullable Void> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context) {
         // A test that cannot be run again has its steps recorded as it goes.
-        Story story = shared.again == null ? Story.ofRunOfUnknownLength() : null;
-        Simulator simulator = new Simulator(Course.ofSeed(seed), Budget.configured(), story);
+        Journal journal = shared.again == null ? Journal.ofRunOfUnknownLength() : null;
+        Simulator simulator = new Simulator(Course.ofSeed(seed), Budget.configured(), journal);
         try {
             new TestBody(invocation).runIn(simulator::run);
         } catch (TestAbortedException assumptionFailed) {
             throw assumptionFailed;
         } catch (Throwable failure) {
             shared.found.set(true);
-            finding = new Finding(shared.search, number, seed, simulator, failure, story);
+            finding = new Finding(shared.search, number, seed, simulator, failure, journal);
             if (shared.again == null) {
                 throw failure(finding, Inquiry.Result.unshrunk(finding, NOT_SHRUNK), context);
             }

@@ -179,6 +179,6 @@ public final class Simulation {
         SourceLine caller = UserCode.caller();
         return caller == null
                 ? "simulation"
-                : caller.className().substring(caller.className().lastIndexOf('.') + 1) + '.' + caller.method();
+                : caller.className().substring(caller.className().lastIndexOf('.') + 1) + '.' + caller.method().replaceAll("^lambda\\$|\\$[0-9]+$", "");
     }
 }

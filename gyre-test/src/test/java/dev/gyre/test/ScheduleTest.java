@@ -11,7 +11,7 @@ import dev.gyre.Promise;
 import dev.gyre.Retry;
 import dev.gyre.test.internal.run.Budget;
 import dev.gyre.test.internal.run.Simulator;
-import dev.gyre.test.internal.run.Story;
+import dev.gyre.test.internal.run.Journal;
 import dev.gyre.test.internal.schedule.Course;
 import java.io.IOException;
 import java.time.Duration;
@@ -90,7 +90,7 @@ class ScheduleTest {
     void recordingItsStepsDoesNotChangeASchedule() throws Exception {
         for (long seed = 1; seed <= 30; seed++) {
             Simulator traced =
-                    new Simulator(Course.spellingOut(seed), Budget.configured(), Story.ofRunOfUnknownLength());
+                    new Simulator(Course.spellingOut(seed), Budget.configured(), Journal.ofRunOfUnknownLength());
             assertThat(traced.<List<String>>run(ScheduleTest::mixedWork))
                     .isEqualTo(Simulation.<List<String>>run(seed, ScheduleTest::mixedWork));
         }

@@ -31,21 +31,7 @@ final class CancelZone {
     }
 
     /** Where a task awaits, and what. Only a recorded run has these. */
-    record Wait(List<SourceLine> lines, String awaited) {
-        @Nullable
-        SourceLine line() {
-            return lines.isEmpty() ? null : lines.get(0);
-        }
-
-        String at() {
-            return lines.isEmpty()
-                    ? ""
-                    : lines.stream()
-                            .map(SourceLine::brief)
-                            .distinct()
-                            .collect(Collectors.joining(" from ", " at ", ""));
-        }
-    }
+    record Wait(CallSite site, String awaited) {}
 
     final Promise<?> task;
     final CancellableBlock block;
@@ -62,8 +48,9 @@ final class CancelZone {
     private final int[] moments = new int[Phase.values().length];
     private int awaits;
     private @Nullable Wait wait;
-    private @Nullable Wait lastPassed;
-    private @Nullable String lastOutside;
+
+    /** The last thing of note that the body has done or caused, for a message. */
+    private @Nullable String lastDone;
 
     CancelZone(Promise<?> task, CancellableBlock block, @Nullable CancelZone outer, Place call) {
         this.task = task;
@@ -84,16 +71,15 @@ final class CancelZone {
         awaits++;
         Arrays.fill(moments, 0);
         hasMoved = true;
-        if (wait != null && next != null && !wait.lines.equals(next.lines)) {
-            lastPassed = wait;
+        if (wait != null && next != null && !wait.site.equals(next.site)) {
+            lastDone = wait.site.nameBefore(next.site);
         }
         wait = next;
-        lastOutside = null;
     }
 
     /** Hears of something that has happened outside, for work in this zone, as a clause. */
     void onOutside(String event) {
-        lastOutside = event;
+        lastDone = event;
     }
 
     Place next(Phase phase) {
@@ -102,7 +88,7 @@ final class CancelZone {
 
     @Nullable
     SourceLine line() {
-        return wait == null ? null : wait.line();
+        return wait == null ? null : wait.site.line();
     }
 
     /**
@@ -120,9 +106,6 @@ final class CancelZone {
             case RESUMING ->
                 other == null ? "as its wait for " + wait.awaited + " ends" : "just before " + other + " resumes";
         };
-        String after = lastOutside != null
-                ? ", after " + lastOutside
-                : lastPassed != null ? ", after the await" + lastPassed.at() : "";
-        return "is cancelled" + wait.at() + ", " + when + after;
+        return "is cancelled" + wait.site.at() + (lastDone == null ? "" : ", after " + lastDone) + ", " + when;
     }
 }

@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Faults {
     private static final String WHY = "Simulation.mayCancel has injected this.";
-    private static final int LINES_OF_A_WAIT = 3;
     private static final int MOST_CAUSES = 16;
 
     private final Course course;
@@ -74,8 +73,8 @@ public final class Faults {
                 failure.get(), "The supplier of Simulation.mayFail gave null. Return the exception to throw.");
         injected.add(thrown);
         if (recorder != null) {
-            CancelZone.Wait place = new CancelZone.Wait(UserCode.callers(LINES_OF_A_WAIT), "");
-            recorder.onFault(probe.runningTask(), "gets " + thrown + place.at(), place.line());
+            CallSite site = CallSite.here();
+            recorder.onFault(probe.runningTask(), "gets " + thrown + site.at(), site.line());
         }
         throw thrown;
     }
@@ -84,8 +83,8 @@ public final class Faults {
         rules.refuseInARule("Simulation.choose");
         int pick = course.pick(bound);
         if (recorder != null && pick != 0) {
-            CancelZone.Wait place = new CancelZone.Wait(UserCode.callers(1), "");
-            recorder.onFault(probe.runningTask(), "gets " + pick + " from choose" + place.at(), place.line());
+            CallSite site = CallSite.here();
+            recorder.onFault(probe.runningTask(), "gets " + pick + " from the choose" + site.at(), site.line());
         }
         return pick;
     }
@@ -98,8 +97,8 @@ public final class Faults {
         Mishap[] all = Mishap.values();
         Mishap mishap = all[course.fault(course.next(Kind.REQUEST), all.length - 1, Mishap.PLANNED)];
         if (recorder != null && mishap != Mishap.NONE) {
-            CancelZone.Wait place = new CancelZone.Wait(UserCode.callers(1), "");
-            recorder.onOutsideFault(request + place.at() + " " + mishap.phrase, place.line());
+            CallSite site = CallSite.here();
+            recorder.onOutsideFault(request + (site.lines().isEmpty() ? " " : ", sent" + site.at() + ", ") + mishap.phrase, site.line());
         }
         return mishap;
     }
@@ -135,7 +134,7 @@ public final class Faults {
         boolean waits = awaited == null || awaited.state() == Promise.State.PENDING;
         CancelZone.Wait wait = recorder == null
                 ? null
-                : new CancelZone.Wait(UserCode.callers(LINES_OF_A_WAIT), recorder.nameOfAwaited(awaited));
+                : new CancelZone.Wait(CallSite.here(), recorder.nameOfAwaited(awaited));
         for (CancelZone zone = innermost; zone != null && zone.task == task; zone = zone.outer) {
             zone.onAwait(wait);
             if ((waits || zone.isAtFirstAwait()) && strikes(zone, Phase.BEFORE, true)) {

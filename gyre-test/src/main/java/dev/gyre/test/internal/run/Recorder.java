@@ -13,7 +13,7 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes the {@link Story} of a run, up to its failure. It walks a stack for most events, which would slow a search
+ * Writes the {@link Journal} of a run, up to its failure. It walks a stack for most events, which would slow a search
  * down many times over. For the thread that holds the loop, or its one blocking call.
  *
  * <p>It finds who woke whom with no help from the engine: steps run in the order queued, so each is put down to the
@@ -24,7 +24,7 @@ final class Recorder {
     private static final String OUTSIDE = "outside work";
     private static final String TIMERS = "timers";
 
-    private final Story story;
+    private final Journal journal;
     private final LoopProbe probe;
     private final VirtualTime time;
     private final Budget budget;
@@ -39,8 +39,8 @@ final class Recorder {
     private boolean hasFailed;
     private String subject = "";
 
-    Recorder(Story story, LoopProbe probe, VirtualTime time, Budget budget) {
-        this.story = story;
+    Recorder(Journal journal, LoopProbe probe, VirtualTime time, Budget budget) {
+        this.journal = journal;
         this.probe = probe;
         this.time = time;
         this.budget = budget;
@@ -50,7 +50,7 @@ final class Recorder {
     void onBegin() {
         lastTask = probe.runningTask();
         add(Kind.STEP, laneOf(lastTask), "starts", null, Event.NO_CAUSE);
-        story.onBegun();
+        journal.onBegun();
     }
 
     void onStep(@Nullable Promise<?> task) {
@@ -94,7 +94,7 @@ final class Recorder {
 
     void onOutside(String text, @Nullable SourceLine origin, int cause) {
         noteCauses(0);
-        add(Kind.STEP, story.lane(OUTSIDE), text, origin, cause);
+        add(Kind.STEP, journal.lane(OUTSIDE), text, origin, cause);
     }
 
     /** Hears that the running task now waits for the rest of its {@code offLoop} body's time. */
@@ -112,26 +112,26 @@ final class Recorder {
 
     void onFault(@Nullable Promise<?> task, String text, @Nullable SourceLine line) {
         int lane = laneOf(task);
-        story.addFault((task == null ? "a handler or blocking call" : story.nameOf(lane)) + ' ' + text);
+        journal.addFault((task == null ? "a handler or blocking call" : journal.nameOf(lane)) + ' ' + text);
         noteCauses(0);
         add(Kind.FAULT, lane, text, line, Event.NO_CAUSE);
     }
 
     void onOutsideFault(String text, @Nullable SourceLine line) {
-        story.addFault(text);
+        journal.addFault(text);
         noteCauses(0);
-        add(Kind.FAULT, story.lane(OUTSIDE), text, line, latest);
+        add(Kind.FAULT, journal.lane(OUTSIDE), text, line, latest);
     }
 
     void onDecision(Decision decision) {
-        String amount = Story.millis(decision.value());
+        String amount = Journal.millis(decision.value());
         switch (decision.kind()) {
-            case WORK -> story.addTiming(subject + fromCaller() + " takes " + amount);
-            case EFFECT -> story.addTiming(subject + fromCaller() + " has its effect after " + amount);
-            case STEP -> story.addTiming("step " + budget.steps() + " comes " + amount + " late");
-            case LATE -> story.addTiming("the loop wakes " + amount + " late, after " + Story.millis(time.now()));
-            case TIE -> story.addTiming("two events arrive in one turn, after " + Story.millis(time.now()));
-            case BUSY -> story.addTiming("time passes while the loop is busy");
+            case WORK -> journal.addTiming(subject + CallSite.here().at() + " takes " + amount);
+            case EFFECT -> journal.addTiming(subject + CallSite.here().at() + " has its effect after " + amount);
+            case STEP -> journal.addTiming("step " + budget.steps() + " comes " + amount + " late");
+            case LATE -> journal.addTiming("the loop wakes " + amount + " late, after " + Journal.millis(time.now()));
+            case TIE -> journal.addTiming("two events arrive in one turn, after " + Journal.millis(time.now()));
+            case BUSY -> journal.addTiming("time passes while the loop is busy");
             case CANCEL, FAIL, REQUEST, PICK, RANDOM, SEED -> {}
         }
     }
@@ -141,15 +141,15 @@ final class Recorder {
         Promise<?> running = probe.runningTask();
         int lane = running != null && running.state() == Promise.State.PENDING && running == lastTask
                 ? laneOf(running)
-                : story.lastLane();
-        story.end(lane, time.now(), latest);
+                : journal.lastLane();
+        journal.end(lane, time.now(), latest);
         hasFailed = true;
     }
 
     /** Gives the user's line that has called into Gyre, if events are being kept. */
     @Nullable
     SourceLine origin() {
-        return !hasFailed && story.mayKeepFrom(budget.steps()) ? UserCode.caller() : null;
+        return !hasFailed && journal.mayKeepFrom(budget.steps()) ? UserCode.caller() : null;
     }
 
     /** Wraps a new task, handler or blocking call, so that the event of its first step says where it was made. */
@@ -157,7 +157,7 @@ final class Recorder {
         SourceLine origin = origin();
         return () -> {
             if (lacksOrigin && origin != null) {
-                story.setOrigin(latest, origin, lastTask != null);
+                journal.setOrigin(latest, origin, lastTask != null);
             }
             lacksOrigin = false;
             work.run();
@@ -181,7 +181,7 @@ final class Recorder {
     private void noteCauses(int taken) {
         int queued = probe.readySteps() + taken;
         if (timerHasFired && causesOfSteps.size() < queued) {
-            add(Kind.STEP, story.lane(TIMERS), Story.TIMER_FIRES, null, Event.NO_CAUSE);
+            add(Kind.STEP, journal.lane(TIMERS), Journal.TIMER_FIRES, null, Event.NO_CAUSE);
         }
         timerHasFired = false;
         while (causesOfSteps.size() < queued) {
@@ -193,7 +193,7 @@ final class Recorder {
         lacksOrigin = false;
         latest = hasFailed
                 ? Event.NO_CAUSE
-                : story.add(budget.steps(), new Event(kind, lane, time.now(), text, line, cause));
+                : journal.add(budget.steps(), new Event(kind, lane, time.now(), text, line, cause));
     }
 
     private int laneOf(@Nullable Promise<?> task) {
@@ -201,12 +201,7 @@ final class Recorder {
             return 0;
         }
         return task == null
-                ? story.lane(HANDLERS)
-                : lanesOfTasks.computeIfAbsent(task, first -> story.addTask(probe.describe(first)));
-    }
-
-    private static String fromCaller() {
-        SourceLine line = UserCode.caller();
-        return line == null ? "" : " at " + line.brief();
+                ? journal.lane(HANDLERS)
+                : lanesOfTasks.computeIfAbsent(task, first -> journal.addTask(probe.describe(first)));
     }
 }

@@ -7,20 +7,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules of {@code Simulation.always} in one run. For the thread that holds the loop. */
 public final class Rules {
-    /** A rule that does not hold. Its stack trace is that of the call which stated the rule. */
-    public static final class Broken extends AssertionError {
-        private static final long serialVersionUID = 1;
-
-        private Broken(Rule rule, @Nullable Throwable cause) {
-            super("The rule \"" + rule.name + "\" " + (cause == null ? "is broken" : "could not be checked"), cause);
-            setStackTrace(rule.stated.getStackTrace());
-        }
-    }
-
     private record Rule(String name, BooleanSupplier holds, Throwable stated) {}
 
     private final List<Rule> rules = new ArrayList<>(0);
     private boolean isChecking;
+
+    /** Says whether {@code failure} is that of a rule. */
+    public static boolean isBreach(Throwable failure) {
+        StackTraceElement[] stack = failure.getStackTrace();
+        return stack.length > 0 && stack[0].getClassName().equals(Rules.class.getName());
+    }
 
     void add(String name, BooleanSupplier holds) {
         refuseInARule("Simulation.always");
@@ -33,16 +29,16 @@ public final class Rules {
 
     /** Gives the failure of the first rule that does not hold, if any. */
     @Nullable
-    Broken check() {
+    AssertionError check() {
         isChecking = true;
         try {
             for (Rule rule : rules) {
                 try {
                     if (!rule.holds.getAsBoolean()) {
-                        return new Broken(rule, null);
+                        return breach(rule, "is broken", null);
                     }
                 } catch (Throwable thrown) {
-                    return new Broken(rule, thrown);
+                    return breach(rule, "could not be checked", thrown);
                 }
             }
             return null;
@@ -58,5 +54,12 @@ public final class Rules {
                     construct + " was called in a rule of Simulation.always, which is checked"
                             + " between steps. A rule may only read state: do this in a task, and let the rule read the result.");
         }
+    }
+
+    /** Its stack trace is that of the call which stated the rule. */
+    private static AssertionError breach(Rule rule, String problem, @Nullable Throwable cause) {
+        AssertionError breach = new AssertionError("The rule \"" + rule.name + "\" " + problem, cause);
+        breach.setStackTrace(rule.stated.getStackTrace());
+        return breach;
     }
 }

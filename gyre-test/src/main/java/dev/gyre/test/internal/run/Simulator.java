@@ -63,15 +63,15 @@ public final class Simulator implements SimulatedHost {
         this(course, Budget.configured(), null);
     }
 
-    /** Takes the story to write, if the run is to be recorded. */
-    public Simulator(Course course, Budget budget, @Nullable Story story) {
+    /** Takes the journal to write, if the run is to be recorded. */
+    public Simulator(Course course, Budget budget, @Nullable Journal journal) {
         this.course = course;
         this.schedule = course.timing();
         this.budget = budget;
         this.time = new VirtualTime(schedule);
         this.loop = EventLoop.builder().name("simulation").context(this::wrap).on(this);
         this.probe = Objects.requireNonNull(attachedProbe);
-        this.recorder = story == null ? null : new Recorder(story, probe, time, budget);
+        this.recorder = journal == null ? null : new Recorder(journal, probe, time, budget);
         this.outside = new OutsideWork(schedule, time, budget, recorder, this::fail);
         this.faults = new Faults(course, probe, time, rules, recorder);
         course.attach(this::serialOfRunningTask, recorder == null ? decision -> {} : recorder::onDecision);
@@ -367,7 +367,7 @@ public final class Simulator implements SimulatedHost {
         if (rules.isEmpty() || stepsToFailure >= 0 || verdict.get() != null || probe.isClosing()) {
             return;
         }
-        Rules.Broken broken = rules.check();
+        AssertionError broken = rules.check();
         if (broken != null) {
             fail(broken);
             markFailure();

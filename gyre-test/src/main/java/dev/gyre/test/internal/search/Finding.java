@@ -1,14 +1,14 @@
 package dev.gyre.test.internal.search;
 
 import dev.gyre.test.internal.run.Simulator;
-import dev.gyre.test.internal.run.Story;
+import dev.gyre.test.internal.run.Journal;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The first run of a search that failed.
  *
  * @param number the place of its schedule in the search, from 1
- * @param story null if the run was not recorded
+ * @param journal null if the run was not recorded
  */
 public record Finding(
         Search search,
@@ -16,4 +16,4 @@ public record Finding(
         long seed,
         Simulator run,
         Throwable failure,
-        @Nullable Story story) {}
+        @Nullable Journal journal) {}

@@ -2,7 +2,7 @@ package dev.gyre.test.internal.search;
 
 import dev.gyre.test.internal.run.Budget;
 import dev.gyre.test.internal.run.Simulator;
-import dev.gyre.test.internal.run.Story;
+import dev.gyre.test.internal.run.Journal;
 import dev.gyre.test.internal.schedule.Course;
 import dev.gyre.test.internal.schedule.Decision;
 import dev.gyre.test.internal.schedule.Kind;
@@ -26,17 +26,17 @@ public final class Inquiry {
     /**
      * The run to show to the user.
      *
-     * @param story null if it could not be recorded
+     * @param journal null if it could not be recorded
      * @param caveat why it is not as small or as sure as it might be, or empty
      */
     public record Result(
             List<Decision> decisions,
             Throwable failure,
-            @Nullable Story story,
+            @Nullable Journal journal,
             String caveat) {
         /** Gives the run as it was found. */
         public static Result unshrunk(Finding finding, String why) {
-            return new Result(finding.run().course().decisions(), finding.failure(), finding.story(), why);
+            return new Result(finding.run().course().decisions(), finding.failure(), finding.journal(), why);
         }
     }
 
@@ -103,11 +103,11 @@ public final class Inquiry {
 
     /** It goes by the very string that the user will get, and so proves it. */
     private Result record(List<Decision> decisions, long steps, String caveat) {
-        Story story = Story.ofRunEndingAt(steps);
+        Journal journal = Journal.ofRunEndingAt(steps);
         Course course = Course.replaying(Script.format(decisions));
-        Throwable failure = run(new Simulator(course, Budget.configured(), story));
+        Throwable failure = run(new Simulator(course, Budget.configured(), journal));
         return failure != null && symptom.matches(failure) && course.misfit() == null
-                ? new Result(decisions, failure, story, caveat)
+                ? new Result(decisions, failure, journal, caveat)
                 : doesNotRepeat(failure);
     }
 

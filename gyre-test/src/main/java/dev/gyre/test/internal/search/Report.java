@@ -1,6 +1,6 @@
 package dev.gyre.test.internal.search;
 
-import dev.gyre.test.internal.run.Story;
+import dev.gyre.test.internal.run.Journal;
 import dev.gyre.test.internal.schedule.Decision;
 import dev.gyre.test.internal.schedule.Kind;
 import dev.gyre.test.internal.schedule.Script;
@@ -26,7 +26,7 @@ public record Report(
     static final String FOLDER_PROPERTY = "dev.gyre.test.timelines";
 
     private static final int MOST_LISTED = 8;
-    private static final int MOST_LINES_OF_FAILURE = 12;
+    private static final int MOST_LINES_OF_FAILURE = 8;
     private static final int LONGEST_NAME = 120;
 
     /** How a test asks for one run, as formats of a schedule and of a seed. */
@@ -54,32 +54,32 @@ public record Report(
     /** Writes the timeline, in a file named after {@code test}, and words the message. */
     public static Report of(Finding finding, Inquiry.Result result, Style style, String test) {
         String schedule = Script.format(result.decisions());
-        Story story = result.story();
+        Journal journal = result.journal();
         List<String> lines = new ArrayList<>();
         lines.add((finding.seed() == finding.number() ? "Seed " : "Schedule ") + finding.number() + " of "
                 + finding.search().schedules() + " failed: " + abridged(result.failure()));
-        if (story != null) {
-            lines.addAll(causes(result.decisions(), story));
+        if (journal != null) {
+            lines.addAll(causes(result.decisions(), journal));
         }
         if (!result.caveat().isEmpty()) {
             lines.add(result.caveat());
         }
         lines.add("Replay it with " + style.replay(schedule));
-        Recording recording = (story != null ? story : Story.ofRunOfUnknownLength())
+        Recording recording = (journal != null ? journal : Journal.ofRunOfUnknownLength())
                 .recording(result.failure(), style.replay(schedule));
         Path timeline = write(recording, fileName(test, schedule, result.failure()), lines);
         long faults = Shrinker.count(finding.run().course().decisions(), Kind::isFault);
         lines.add("The run as first found had " + (faults == 0 ? "" : count(faults, "fault") + " and ")
                 + "random timings. Replay it with " + style.replay(finding.seed()));
-        if (story != null) {
-            lines.add(story.lastSteps());
+        if (journal != null) {
+            lines.add(journal.lastSteps());
         }
         return new Report(String.join("\n", lines), schedule, timeline);
     }
 
-    private static List<String> causes(List<Decision> decisions, Story story) {
-        List<String> causes = new ArrayList<>(story.faults());
-        causes.addAll(story.timings());
+    private static List<String> causes(List<Decision> decisions, Journal journal) {
+        List<String> causes = new ArrayList<>(journal.faults());
+        causes.addAll(journal.timings());
         for (Decision decision : decisions) {
             if (decision.kind() == Kind.RANDOM) {
                 causes.add("the loop's random numbers are those of the seed");

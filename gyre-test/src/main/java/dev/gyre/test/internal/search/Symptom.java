@@ -25,7 +25,7 @@ record Symptom(List<Object> marks) {
             List<SourceLine> lines = UserCode.linesOf(each);
             marks.add(each.getClass());
             marks.add(lines);
-            if (each instanceof Rules.Broken) {
+            if (Rules.isBreach(each)) {
                 marks.add(String.valueOf(each.getMessage()));
             } else if (lines.isEmpty() && each.getCause() == null) {
                 marks.add(firstLineWithoutNumbers(each));

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What happened in one run, for a person to read. For its {@link Recorder}, and then for whoever started the run. */
-public final class Story {
+public final class Journal {
     static final String TIMER_FIRES = "a timer fires";
 
     private static final int LAST_STEPS = 24;
@@ -34,18 +34,18 @@ public final class Story {
     private long omitted;
     private boolean lostTheEnd;
 
-    private Story(long firstStep) {
+    private Journal(long firstStep) {
         this.firstStep = firstStep;
     }
 
     /** Keeps the last steps, and every fault. */
-    public static Story ofRunEndingAt(long step) {
-        return new Story(step - MOST_STEPS);
+    public static Journal ofRunEndingAt(long step) {
+        return new Journal(step - MOST_STEPS);
     }
 
     /** Keeps the first steps, and every fault. */
-    public static Story ofRunOfUnknownLength() {
-        return new Story(0);
+    public static Journal ofRunOfUnknownLength() {
+        return new Journal(0);
     }
 
     /** Gives a sentence for each fault and pick. */

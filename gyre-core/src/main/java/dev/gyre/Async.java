@@ -55,21 +55,25 @@ public final class Async {
     }
 
     /** Starts a task, which first runs after its creator has suspended or returned. See {@link EventLoop#async}. */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> async(Callable<? extends T> body) {
         return EventLoop.current().<T>async(body);
     }
 
     /** As {@link #async(Callable)}, with no result. */
+    @CheckReturnValue
     public static Promise<@Nullable Void> async(CheckedRunnable body) {
         return EventLoop.current().async(body);
     }
 
     /** As {@link #async(Callable)}, with a name for its thread and for dumps. */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> async(String name, Callable<? extends T> body) {
         return EventLoop.current().<T>async(name, body);
     }
 
     /** As {@link #async(String, Callable)}, with no result. */
+    @CheckReturnValue
     public static Promise<@Nullable Void> async(String name, CheckedRunnable body) {
         return EventLoop.current().async(name, body);
     }
@@ -121,16 +125,19 @@ public final class Async {
      * cancel, goes to {@code onUnhandled} or the log. A loop runs up to 256 such calls at once, and further ones wait
      * their turn.
      */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> blocking(Callable<? extends T> call) {
         return EventLoop.current().<T>blocking(call);
     }
 
     /** As {@link #blocking(Callable)}, with no result. */
+    @CheckReturnValue
     public static Promise<@Nullable Void> blocking(CheckedRunnable call) {
         return blocking(Handlers.returningNull(call));
     }
 
     /** As {@link #map(Iterable, int, CheckedFunction)}, with the tasks of all items started together. */
+    @CheckReturnValue
     public static <A extends @Nullable Object, T extends @Nullable Object> Promise<List<T>> map(
             Iterable<? extends A> items, CheckedFunction<? super A, ? extends T> body) {
         return Mapping.<A, T>map(items, Mapping.UNLIMITED, body);
@@ -145,6 +152,7 @@ public final class Async {
      * promise rejects it at once, and the tasks unwind afterwards; a {@link #timeout} or {@link #scope} that does so
      * waits for them.
      */
+    @CheckReturnValue
     public static <A extends @Nullable Object, T extends @Nullable Object> Promise<List<T>> map(
             Iterable<? extends A> items, int limit, CheckedFunction<? super A, ? extends T> body) {
         return Mapping.<A, T>map(items, limit, body);
@@ -154,6 +162,7 @@ public final class Async {
      * As {@link #map(Iterable, int, CheckedFunction)}, but it keeps no results, so the input may be endless. The body
      * must await what it starts, since a promise that it drops is not waited for.
      */
+    @CheckReturnValue
     public static <A extends @Nullable Object> Promise<@Nullable Void> forEach(
             Iterable<? extends A> items, int limit, CheckedConsumer<? super A> body) {
         return Mapping.<A>forEach(items, limit, Handlers.<A>returningNull(body));

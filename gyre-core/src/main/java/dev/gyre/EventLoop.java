@@ -96,31 +96,37 @@ public final class EventLoop implements Executor, AutoCloseable {
      * Starts a task: {@code body} on a thread of its own, which may await. It belongs to this loop, not to the task
      * that started it; for that, see {@link Async#scope}. Cancelling its promise makes its awaits throw.
      */
+    @CheckReturnValue
     public <T extends @Nullable Object> Promise<T> async(Callable<? extends T> body) {
         return runner.tasks.<T>start(null, body);
     }
 
     /** As {@link #async(Callable)}, with no result. */
+    @CheckReturnValue
     public Promise<@Nullable Void> async(CheckedRunnable body) {
         return async(Handlers.returningNull(body));
     }
 
     /** As {@link #async(Callable)}, with a name for its thread and for dumps. */
+    @CheckReturnValue
     public <T extends @Nullable Object> Promise<T> async(String name, Callable<? extends T> body) {
         return runner.tasks.<T>start(Objects.requireNonNull(name, "name"), body);
     }
 
     /** As {@link #async(String, Callable)}, with no result. */
+    @CheckReturnValue
     public Promise<@Nullable Void> async(String name, CheckedRunnable body) {
         return async(name, Handlers.returningNull(body));
     }
 
     /** Runs {@code handler} soon. It cannot await; on a host it runs on the host's thread, as a task does not. */
+    @CheckReturnValue
     public <T extends @Nullable Object> Promise<T> submit(Callable<? extends T> handler) {
         return loop.<T>start(HandlerCall.soon(loop, handler));
     }
 
     /** As {@link #submit(Callable)}, with no result. */
+    @CheckReturnValue
     public Promise<@Nullable Void> submit(CheckedRunnable handler) {
         return submit(Handlers.returningNull(handler));
     }
@@ -139,21 +145,25 @@ public final class EventLoop implements Executor, AutoCloseable {
     }
 
     /** Gives a promise that fulfils in the next turn. A long computation awaits one now and then to let others run. */
+    @CheckReturnValue
     public Promise<@Nullable Void> idle() {
         return loop.<@Nullable Void>start(new Idle(loop));
     }
 
     /** Gives a promise that fulfils after {@code time}. Cancelling it frees its timer. */
+    @CheckReturnValue
     public Promise<@Nullable Void> delay(Duration time) {
         return loop.<@Nullable Void>start(new Delay(loop, loop.deadlineAfter(time)));
     }
 
     /** Runs {@code handler} after {@code delay}, and gives a promise of its result. */
+    @CheckReturnValue
     public <T extends @Nullable Object> Promise<T> schedule(Duration delay, Callable<? extends T> handler) {
         return loop.<T>start(HandlerCall.after(loop, delay, handler));
     }
 
     /** As {@link #schedule(Duration, Callable)}, with no result. */
+    @CheckReturnValue
     public Promise<@Nullable Void> schedule(Duration delay, CheckedRunnable handler) {
         return schedule(delay, Handlers.returningNull(handler));
     }
@@ -162,11 +172,13 @@ public final class EventLoop implements Executor, AutoCloseable {
      * Runs {@code handler} after each {@code period}, at a fixed rate, skipping beats that it is too late for. Each
      * result is a progress update. It ends when the promise is cancelled, or when the handler throws, which rejects it.
      */
+    @CheckReturnValue
     public <T extends @Nullable Object> Promise<T> every(Duration period, Callable<? extends T> handler) {
         return this.<T>every(period, HandlerCall.ENDLESS, handler);
     }
 
     /** As {@link #every(Duration, Callable)}, with null for each result. */
+    @CheckReturnValue
     public Promise<@Nullable Void> every(Duration period, CheckedRunnable handler) {
         return every(period, Handlers.returningNull(handler));
     }
@@ -174,6 +186,7 @@ public final class EventLoop implements Executor, AutoCloseable {
     /**
      * As {@link #every(Duration, Callable)}, but it ends after {@code count} beats, and fulfils with the last result.
      */
+    @CheckReturnValue
     public <T extends @Nullable Object> Promise<T> every(Duration period, long count, Callable<? extends T> handler) {
         if (count < 1) {
             throw new IllegalArgumentException(
@@ -183,6 +196,7 @@ public final class EventLoop implements Executor, AutoCloseable {
     }
 
     /** As {@link #every(Duration, long, Callable)}, with null for each result. */
+    @CheckReturnValue
     public Promise<@Nullable Void> every(Duration period, long count, CheckedRunnable handler) {
         return every(period, count, Handlers.returningNull(handler));
     }
@@ -194,11 +208,13 @@ public final class EventLoop implements Executor, AutoCloseable {
      *
      * @throws IllegalArgumentException if the channel is in blocking mode
      */
+    @CheckReturnValue
     public <C extends SelectableChannel> Promise<C> readable(C channel) {
         return loop.<C>start(new ChannelWait(runner.channels, channel, ChannelWait.READABLE));
     }
 
     /** As {@link #readable}, for when {@code channel} has room to write or can finish connecting. */
+    @CheckReturnValue
     public <C extends SelectableChannel> Promise<C> writable(C channel) {
         return loop.<C>start(new ChannelWait(runner.channels, channel, ChannelWait.WRITABLE));
     }
@@ -254,6 +270,7 @@ public final class EventLoop implements Executor, AutoCloseable {
      *
      * @throws IllegalStateException if this is the shared loop
      */
+    @CheckReturnValue
     public Promise<Boolean> drain(Duration grace) {
         refuseIfShared("drained");
         return runner.drain(grace);

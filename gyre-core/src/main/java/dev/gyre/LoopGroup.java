@@ -44,6 +44,7 @@ public final class LoopGroup implements AutoCloseable {
     }
 
     /** As {@link EventLoop#drain}, for all the loops together: live work on one may still start tasks on another. */
+    @CheckReturnValue
     public Promise<Boolean> drain(Duration grace) {
         long start = System.nanoTime();
         long lateBefore = group.lateTasks.get();

@@ -62,6 +62,7 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
     }
 
     /** Runs {@code executor} at once with a new deferred, and gives that deferred's promise. A throw rejects it. */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> create(Thenable<T> executor) {
         DeferredPromise promise = new DeferredPromise(EventLoop.currentLoop());
         promise.runExecutor(Objects.requireNonNull(executor, "executor"));
@@ -69,16 +70,19 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
     }
 
     /** Gives a promise that is fulfilled with {@code value}. */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> resolved(T value) {
         return Cell.settled(EventLoop.currentLoop(), Cell.fulfilment(value)).<T>typed();
     }
 
     /** Gives a promise that is rejected with {@code reason}. */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> rejected(Throwable reason) {
         return Cell.settled(EventLoop.currentLoop(), Rejection.failure(reason)).<T>typed();
     }
 
     /** Follows {@code stage}, without the {@link CompletionException} around its failure. Cancelling reaches it. */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> from(CompletionStage<? extends T> stage) {
         return ForeignPromise.of(EventLoop.currentLoop(), Objects.requireNonNull(stage, "stage"))
                 .<T>typed();
@@ -88,6 +92,7 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
      * Gives all the values, in input order, as an unmodifiable list; or the first failure, upon which it withdraws from
      * the other inputs.
      */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<List<T>> all(Iterable<? extends Promise<? extends T>> promises) {
         return combination(Combination.Kind.ALL, promises);
     }
@@ -95,11 +100,13 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
     /** As {@link #all(Iterable)}. */
     @SafeVarargs
     @SuppressWarnings("varargs")
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<List<T>> all(Promise<? extends T>... promises) {
         return combination(Combination.Kind.ALL, Arrays.asList(promises));
     }
 
     /** As {@link #all(Iterable)}, with each value under its promise's key, in the order of {@code promises}. */
+    @CheckReturnValue
     public static <K extends @Nullable Object, T extends @Nullable Object> Promise<Map<K, T>> all(
             Map<? extends K, ? extends Promise<? extends T>> promises) {
         List<K> keys = new ArrayList<>(promises.keySet());
@@ -113,6 +120,7 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
     }
 
     /** Gives every outcome, in input order, as an unmodifiable list. Failures in it count as seen. */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<List<Outcome<T>>> allSettled(
             Iterable<? extends Promise<? extends T>> promises) {
         return combination(Combination.Kind.ALL_SETTLED, promises);
@@ -121,6 +129,7 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
     /** As {@link #allSettled(Iterable)}. */
     @SafeVarargs
     @SuppressWarnings("varargs")
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<List<Outcome<T>>> allSettled(Promise<? extends T>... promises) {
         return combination(Combination.Kind.ALL_SETTLED, Arrays.asList(promises));
     }
@@ -129,6 +138,7 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
      * Gives the first outcome, and withdraws from the other inputs. Among inputs that have settled already, their order
      * decides. With no input it rejects with {@link java.util.NoSuchElementException}.
      */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> race(Iterable<? extends Promise<? extends T>> promises) {
         return Promise.<T>combination(Combination.Kind.RACE, promises);
     }
@@ -136,6 +146,7 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
     /** As {@link #race(Iterable)}. */
     @SafeVarargs
     @SuppressWarnings("varargs")
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> race(Promise<? extends T>... promises) {
         return Promise.<T>combination(Combination.Kind.RACE, Arrays.asList(promises));
     }
@@ -143,6 +154,7 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
     /**
      * As {@link #race(Iterable)}, for the first value. If all fail, it gives the first failure, the rest suppressed.
      */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> any(Iterable<? extends Promise<? extends T>> promises) {
         return Promise.<T>combination(Combination.Kind.ANY, promises);
     }
@@ -150,12 +162,14 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
     /** As {@link #any(Iterable)}. */
     @SafeVarargs
     @SuppressWarnings("varargs")
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> any(Promise<? extends T>... promises) {
         return Promise.<T>combination(Combination.Kind.ANY, Arrays.asList(promises));
     }
 
     /** As {@link #all(Iterable)} for two promises of any types, whose values go to {@code both}. */
     @SuppressWarnings("unchecked")
+    @CheckReturnValue
     public static <A extends @Nullable Object, B extends @Nullable Object, T extends @Nullable Object>
             Promise<T> combine(
                     Promise<? extends A> a,
@@ -208,12 +222,14 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
     }
 
     /** Gives a promise of what {@code onFulfilled} returns or throws. A rejection passes on. */
+    @CheckReturnValue
     public <U extends @Nullable Object> Promise<U> then(CheckedFunction<? super T, ? extends U> onFulfilled) {
         return this.<U>derive(
                 new Stage(cell().loop(), Objects.requireNonNull(onFulfilled, "onFulfilled"), null, false));
     }
 
     /** Gives a promise of what the handler for this outcome returns or throws. A null handler passes the outcome on. */
+    @CheckReturnValue
     public <U extends @Nullable Object> Promise<U> then(
             @Nullable CheckedFunction<? super T, ? extends U> onFulfilled,
             @Nullable CheckedFunction<? super Throwable, ? extends U> onRejected) {
@@ -223,6 +239,7 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
     /**
      * As {@link #then(CheckedFunction, CheckedFunction)}; what {@code onProgress} returns is the new promise's update.
      */
+    @CheckReturnValue
     public <U extends @Nullable Object> Promise<U> then(
             @Nullable CheckedFunction<? super T, ? extends U> onFulfilled,
             @Nullable CheckedFunction<? super Throwable, ? extends U> onRejected,
@@ -233,12 +250,14 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
     }
 
     /** As {@link #then(CheckedFunction)}, for a handler that returns a promise, which the new one adopts. */
+    @CheckReturnValue
     public <U extends @Nullable Object> Promise<U> thenCompose(
             CheckedFunction<? super T, ? extends Thenable<? extends U>> onFulfilled) {
         return this.<U>thenCompose(Objects.requireNonNull(onFulfilled, "onFulfilled"), null);
     }
 
     /** As {@link #then(CheckedFunction, CheckedFunction)}, for handlers that return a promise to adopt. */
+    @CheckReturnValue
     public <U extends @Nullable Object> Promise<U> thenCompose(
             @Nullable CheckedFunction<? super T, ? extends Thenable<? extends U>> onFulfilled,
             @Nullable CheckedFunction<? super Throwable, ? extends Thenable<? extends U>> onRejected) {
@@ -246,16 +265,19 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
     }
 
     /** As {@link #then(CheckedFunction)}, for a handler with no result. */
+    @CheckReturnValue
     public Promise<@Nullable Void> thenAccept(CheckedConsumer<? super T> onFulfilled) {
         return this.<@Nullable Void>then(Handlers.<T>returningNull(onFulfilled));
     }
 
     /** Recovers from a rejection, a cancellation upstream included, with what {@code onRejected} returns. */
+    @CheckReturnValue
     public Promise<T> otherwise(CheckedFunction<? super Throwable, ? extends T> onRejected) {
         return this.<T>then(null, Objects.requireNonNull(onRejected, "onRejected"));
     }
 
     /** Recovers from a rejection of the given type. Others pass on. */
+    @CheckReturnValue
     public <E extends Throwable> Promise<T> otherwise(
             Class<E> type, CheckedFunction<? super E, ? extends T> onRejected) {
         Objects.requireNonNull(type, "type");
@@ -269,6 +291,7 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
     }
 
     /** Recovers from a rejection by adopting the promise that {@code onRejected} returns. */
+    @CheckReturnValue
     public Promise<T> otherwiseCompose(CheckedFunction<? super Throwable, ? extends Thenable<? extends T>> onRejected) {
         return this.<T>thenCompose(null, Objects.requireNonNull(onRejected, "onRejected"));
     }
@@ -277,12 +300,14 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
      * Runs {@code action} once, on any outcome, and passes that on. It runs even if the new promise is cancelled first.
      * If it throws, the new promise rejects with that, and a failure that it replaces is suppressed.
      */
+    @CheckReturnValue
     public Promise<T> always(CheckedRunnable action) {
         Objects.requireNonNull(action, "action");
         return this.<T>derive(new FinallyStage(cell().loop(), outcome -> action.run()));
     }
 
     /** As {@link #always}, for an action that is told the outcome. */
+    @CheckReturnValue
     public Promise<T> onSettled(CheckedConsumer<? super Outcome<T>> action) {
         Objects.requireNonNull(action, "action");
         return this.<T>derive(
@@ -345,6 +370,7 @@ public abstract class Promise<T extends @Nullable Object> implements Thenable<T>
      * Gives this promise's outcome, unless {@code limit} passes first. The new promise then fails with {@link
      * java.util.concurrent.TimeoutException}, and withdraws from this one.
      */
+    @CheckReturnValue
     public Promise<T> timeout(Duration limit) {
         TimeoutStage stage = new TimeoutStage(cell().loop(), limit);
         // A closed loop takes no stage, and needs none, since all its promises have their outcome.

@@ -100,6 +100,7 @@ class LoopGroupTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void theLoopsCloseTogetherSoThatTheirCleanUpsOverlap() throws Exception {
         CountDownLatch started = new CountDownLatch(3);
         CyclicBarrier together = new CyclicBarrier(3);

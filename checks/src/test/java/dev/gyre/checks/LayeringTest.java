@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class LayeringTest {
-    private static final JavaClasses GYRE = new ClassFileImporter()
+    static final JavaClasses GYRE = new ClassFileImporter()
             .importPaths(Project.LIBRARIES.stream().map(Project::classesOf).toList());
 
     /** The engine, from the bottom up. */

@@ -37,7 +37,7 @@ public final class EchoServer {
                     EventLoop.current().readable(listener).await();
                 } else {
                     // Unlike a finally in the task, this also runs if the task is cancelled before it starts.
-                    scope.async(() -> echo(client)).always(client::close);
+                    scope.async(() -> echo(client)).always(client::close).ignore();
                 }
             }
         });

@@ -1,5 +1,6 @@
 package dev.gyre.stream;
 
+import dev.gyre.CheckReturnValue;
 import dev.gyre.CheckedConsumer;
 import dev.gyre.CheckedFunction;
 import dev.gyre.stream.Source.Sink;
@@ -57,6 +58,7 @@ public final class AsyncStream<T> {
      * Gives the stream of what {@code producer} emits, which ends when that returns or throws. At the head of a chain,
      * name the type: {@code AsyncStream.<String>generate(...)}.
      */
+    @CheckReturnValue
     public static <T> AsyncStream<T> generate(CheckedConsumer<? super Emitter<T>> producer) {
         Objects.requireNonNull(producer, "producer");
         return new AsyncStream<>(sink -> Generator.<T>run(producer, sink));
@@ -66,6 +68,7 @@ public final class AsyncStream<T> {
      * Gives the stream of {@code items}, with a new iterator for each reader. That may suspend, as the iterator of an
      * {@link AsyncQueue} does. A reader that leaves does not close the queue.
      */
+    @CheckReturnValue
     public static <T> AsyncStream<T> from(Iterable<? extends T> items) {
         Objects.requireNonNull(items, "items");
         return items instanceof AsyncQueue<? extends T> queue
@@ -77,6 +80,7 @@ public final class AsyncStream<T> {
      * Gives the stream of what {@code publisher} sends. Each reader subscribes, asks for at most 16 items more than it
      * has taken, and cancels the subscription if it ends early.
      */
+    @CheckReturnValue
     public static <T> AsyncStream<T> from(Flow.Publisher<? extends T> publisher) {
         Objects.requireNonNull(publisher, "publisher");
         return new AsyncStream<>(sink -> {
@@ -90,6 +94,7 @@ public final class AsyncStream<T> {
      * Runs all {@code streams} at once, each at most one item ahead, and gives their items as they come. It ends when
      * all have. The first failure cancels the others.
      */
+    @CheckReturnValue
     public static <T> AsyncStream<T> merge(List<? extends AsyncStream<? extends T>> streams) {
         List<Source<? extends T>> sources = new ArrayList<>();
         for (AsyncStream<? extends T> stream : Objects.requireNonNull(streams, "streams")) {
@@ -99,6 +104,7 @@ public final class AsyncStream<T> {
     }
 
     /** Gives what {@code body} returns for each item, one at a time. */
+    @CheckReturnValue
     public <U> AsyncStream<U> map(CheckedFunction<? super T, ? extends U> body) {
         Objects.requireNonNull(body, "body");
         return new AsyncStream<>(sink -> source.run(item -> sink.accept(Stages.<T, U>apply(body, item))));
@@ -109,16 +115,19 @@ public final class AsyncStream<T> {
      * {@code limit} items are under way, counting those that are done and not yet delivered. The first body that fails
      * cancels the others. If the producer fails, the bodies that have begun finish first.
      */
+    @CheckReturnValue
     public <U> AsyncStream<U> map(int limit, CheckedFunction<? super T, ? extends U> body) {
         return this.<U>mapConcurrently(limit, true, body);
     }
 
     /** As {@link #map(int, CheckedFunction)}, but each result comes when it is ready, so a slow one holds up none. */
+    @CheckReturnValue
     public <U> AsyncStream<U> mapUnordered(int limit, CheckedFunction<? super T, ? extends U> body) {
         return this.<U>mapConcurrently(limit, false, body);
     }
 
     /** Gives the items of the stream that {@code body} returns for each item, one stream after another. */
+    @CheckReturnValue
     public <U> AsyncStream<U> flatMap(CheckedFunction<? super T, ? extends AsyncStream<? extends U>> body) {
         Objects.requireNonNull(body, "body");
         return new AsyncStream<>(sink -> {
@@ -133,18 +142,21 @@ public final class AsyncStream<T> {
     }
 
     /** Gives the items that pass {@code test}. */
+    @CheckReturnValue
     public AsyncStream<T> filter(CheckedFunction<? super T, Boolean> test) {
         Objects.requireNonNull(test, "test");
         return new AsyncStream<>(sink -> source.run(item -> !Stages.<T>test(test, item) || sink.accept(item)));
     }
 
     /** Gives the items before the first that fails {@code test}, and stops the producer there. */
+    @CheckReturnValue
     public AsyncStream<T> takeWhile(CheckedFunction<? super T, Boolean> test) {
         Objects.requireNonNull(test, "test");
         return new AsyncStream<>(sink -> source.run(item -> Stages.<T>test(test, item) && sink.accept(item)));
     }
 
     /** Gives the first {@code count} items, and stops the producer without asking for another. With 0 it never runs. */
+    @CheckReturnValue
     public AsyncStream<T> take(long count) {
         if (count < 0) {
             throw new IllegalArgumentException("The count to take is " + count + ". Pass 0 or more.");
@@ -157,6 +169,7 @@ public final class AsyncStream<T> {
     }
 
     /** Lets the producer work up to {@code capacity} items ahead of the reader, in a task of its own. */
+    @CheckReturnValue
     public AsyncStream<T> buffer(int capacity) {
         requirePositive(capacity, "The capacity is %d, so the buffer could hold no item.");
         return new AsyncStream<>(sink -> new Merging<T>("stream buffer", List.of(source), capacity).run(sink));
@@ -167,6 +180,7 @@ public final class AsyncStream<T> {
      * {@code longestWait} has passed since its first came, or when the producer ends or fails. The producer fills the
      * next list while the reader is busy.
      */
+    @CheckReturnValue
     public AsyncStream<List<T>> batch(int size, Duration longestWait) {
         requirePositive(size, "The size is %d, so a batch could hold no item.");
         if (Objects.requireNonNull(longestWait, "longestWait").isNegative()) {
@@ -180,6 +194,7 @@ public final class AsyncStream<T> {
      * {@code longestSilence} to give an item or to end. The reader's own time does not count. For a limit on the whole,
      * put {@code Async.timeout} around the reader.
      */
+    @CheckReturnValue
     public AsyncStream<T> timeout(Duration longestSilence) {
         if (Objects.requireNonNull(longestSilence, "longestSilence").compareTo(Duration.ZERO) <= 0) {
             throw new IllegalArgumentException(

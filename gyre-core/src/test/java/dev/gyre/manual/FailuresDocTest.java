@@ -33,6 +33,7 @@ class FailuresDocTest {
         }
     }
 
+    @SuppressWarnings("CheckReturnValue")
     private static void forgetATask() throws Exception {
         Async.run(() -> {
             Async.async(() -> save()); // never awaited, so run throws UnhandledRejectionException

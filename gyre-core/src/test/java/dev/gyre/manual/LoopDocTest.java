@@ -43,6 +43,7 @@ class LoopDocTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aReadWaitsUntilThereIsData() throws Exception {
         try (Connection connection = Connection.open()) {
             Async.run(() -> {

@@ -38,19 +38,21 @@ class ShutdownDocTest {
     void closingWaitsForACleanUp() throws Exception {
         EventLoop.Builder builder = EventLoop.builder().closeTimeout(Duration.ofSeconds(20));
         try (EventLoop loop = builder.start()) {
-            loop.async(() -> {
+            Promise<Void> job = loop.async(() -> {
                 try {
                     work();
                 } finally {
                     Async.uncancellable(() -> Async.offLoop(() -> rollBack()));
                 }
             });
+            job.done();
             working.await();
         }
         assertThat(log).containsExactly("rolled back");
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aDrainLetsWorkFinishAndRefusesMore() throws Exception {
         EventLoop loop = EventLoop.start();
         Deferred<Boolean> refusing = Deferred.create();

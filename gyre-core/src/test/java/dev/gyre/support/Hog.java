@@ -14,6 +14,7 @@ public enum Hog {
             }
         }
     },
+    @SuppressWarnings("CheckReturnValue")
     TASKS_START_TASKS {
         @Override
         public void start(EventLoop loop, AtomicBoolean enough) {
@@ -22,6 +23,7 @@ public enum Hog {
             }
         }
     },
+    @SuppressWarnings("CheckReturnValue")
     A_TASK_AWAITS_HANDLERS {
         @Override
         public void start(EventLoop loop, AtomicBoolean enough) {
@@ -32,6 +34,7 @@ public enum Hog {
             });
         }
     },
+    @SuppressWarnings("CheckReturnValue")
     TIMERS_SET_TIMERS {
         @Override
         public void start(EventLoop loop, AtomicBoolean enough) {

@@ -175,6 +175,7 @@ class AsyncQueueTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void severalForLoopsShareTheItems() throws Exception {
         List<String> seen = new ArrayList<>();
         Async.run(() -> {

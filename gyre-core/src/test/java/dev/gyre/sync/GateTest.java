@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@SuppressWarnings("CheckReturnValue")
 class GateTest {
     private final Gate mutex = Gate.of(1);
     private final List<String> entered = new ArrayList<>();

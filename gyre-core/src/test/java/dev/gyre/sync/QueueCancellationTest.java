@@ -75,6 +75,7 @@ class QueueCancellationTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aWriterCancelledJustBeforeThereIsRoomAddsNothing() throws Exception {
         Async.run(() -> {
             queue.put(1);

@@ -25,6 +25,7 @@ class QueuePublisherTest {
     private final AsyncQueue<Integer> queue = queueOf(2);
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aSlowSubscriberHoldsTheWriterBack() throws Exception {
         Async.run(() -> {
             Recorder subscriber = Recorder.of(queue, 1);

@@ -30,7 +30,8 @@ class SharedBetweenLoopsTest {
 
     /** Returns when the task has come to its first wait. */
     private Promise<String> ask(EventLoop loop, CompletableFuture<String> answer) throws Exception {
-        var asking = loop.async(() -> flights.run("key", () -> Promise.from(answer).await()));
+        var asking =
+                loop.async(() -> flights.run("key", () -> Promise.from(answer).await()));
         loop.submit(() -> {}).await();
         return asking;
     }
@@ -89,11 +90,12 @@ class SharedBetweenLoopsTest {
         Deferred<Boolean> allFive = other.deferred();
         List<Promise<Void>> callers = new ArrayList<>();
         for (int i = 0; i < 20; i++) {
-            callers.add((i % 2 == 0 ? one : other).async(() -> limit.run(() -> {
-                if (started.incrementAndGet() == 5) {
-                    allFive.resolve(true);
-                }
-            })));
+            callers.add((i % 2 == 0 ? one : other)
+                    .async(() -> limit.run(() -> {
+                        if (started.incrementAndGet() == 5) {
+                            allFive.resolve(true);
+                        }
+                    })));
         }
 
         allFive.promise().await();

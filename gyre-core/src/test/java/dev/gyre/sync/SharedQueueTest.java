@@ -92,6 +92,7 @@ class SharedQueueTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aWriterWhoseLoopHasClosedAddsNothing() throws Exception {
         queue.put(1);
         try (EventLoop loop = EventLoop.start()) {

@@ -1,5 +1,6 @@
 package dev.gyre.http;
 
+import dev.gyre.CheckReturnValue;
 import dev.gyre.Promise;
 import dev.gyre.http.internal.client.DefaultHttp;
 import dev.gyre.http.internal.client.Limits;
@@ -54,6 +55,7 @@ public interface Http extends AutoCloseable {
      * <p>The request's own timeout covers the wait for a turn, redirects and the whole body. If it has none,
      * {@link Builder#silenceTimeout} applies. Both end in a {@link java.net.http.HttpTimeoutException}.
      */
+    @CheckReturnValue
     <T extends @Nullable Object> Promise<HttpResponse<T>> send(HttpRequest request, BodyHandler<T> body);
 
     /**
@@ -62,6 +64,7 @@ public interface Http extends AutoCloseable {
      *
      * <p>A bad URL is not thrown: it rejects the promise with a {@link java.net.MalformedURLException}.
      */
+    @CheckReturnValue
     Promise<HttpResponse<String>> get(String url);
 
     /**

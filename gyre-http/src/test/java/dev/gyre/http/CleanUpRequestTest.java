@@ -85,6 +85,7 @@ class CleanUpRequestTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void oneThatIsUnderWayGoesOnWhileOthersAreCancelled() throws Exception {
         Promise<Integer> status = loop.async(() -> Async.uncancellable(() -> statusOf("/moved")));
         arrived.get();

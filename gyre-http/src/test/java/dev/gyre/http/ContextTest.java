@@ -29,6 +29,7 @@ class ContextTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aRequestIsSentInItsCallersContextAfterWaitingAndAfterRedirects() throws Exception {
         Transport noting = (request, receiver) -> {
             sent.add(request.uri().getPath() + " as " + tenant.get());

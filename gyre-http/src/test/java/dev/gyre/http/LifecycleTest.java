@@ -31,6 +31,7 @@ class LifecycleTest {
     private final Http http = Http.using(transport);
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void runWaitsForARequestInFlightAndNoLonger() throws Exception {
         List<String> bodies = new ArrayList<>();
         Transport later = (request, receiver) -> {

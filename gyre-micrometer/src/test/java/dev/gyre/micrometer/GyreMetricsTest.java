@@ -103,6 +103,7 @@ class GyreMetricsTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void totalsIncludeTheLoopsOfAsyncRunAndKeepTheirFailures() throws Exception {
         GyreMetrics.ofAllLoops().bindTo(registry);
         double tasksBefore = read("gyre.tasks", "all");

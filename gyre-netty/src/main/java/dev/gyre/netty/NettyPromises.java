@@ -1,5 +1,6 @@
 package dev.gyre.netty;
 
+import dev.gyre.CheckReturnValue;
 import dev.gyre.Promise;
 import io.netty.channel.ChannelFuture;
 import io.netty.util.concurrent.EventExecutor;
@@ -22,6 +23,7 @@ public final class NettyPromises {
      * cancelled, since all its other listeners would take the channel for closed; for any other future that has more
      * users than you, mark the promise {@code shared()}.
      */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> from(Future<? extends T> future) {
         CompletableFuture<T> bridge = new CompletableFuture<>();
         if (Objects.requireNonNull(future, "future").isDone()) {

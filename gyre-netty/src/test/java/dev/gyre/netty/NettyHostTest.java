@@ -101,6 +101,7 @@ class NettyHostTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aTaskMayShutNettyDown() throws Exception {
         Netty netty = new Netty(NioIoHandler.newFactory());
         EventLoop loop = EventLoop.on(new NettyHost(netty.eventLoop));
@@ -211,6 +212,7 @@ class NettyHostTest {
     }
 
     /** Gives the thread on which the task's {@code always} ran, once the task has unwound. */
+    @SuppressWarnings("CheckReturnValue")
     private static CompletableFuture<Thread> suspendATask(EventLoop loop) throws Exception {
         CompletableFuture<Thread> unwoundOn = new CompletableFuture<>();
         loop.async(() -> Async.sleep(Duration.ofHours(1))).always(() -> unwoundOn.complete(Thread.currentThread()));

@@ -58,6 +58,7 @@ class NettyPromisesTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aLoopThatItsCallerRunsWaitsForTheFuture() {
         List<String> results = new CopyOnWriteArrayList<>();
         try (EventLoop own = EventLoop.create()) {
@@ -78,6 +79,7 @@ class NettyPromisesTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void closingTheLoopCancelsTheFuture() throws Exception {
         Future<String> future = netty.eventLoop.newPromise();
         Async.run(() -> {

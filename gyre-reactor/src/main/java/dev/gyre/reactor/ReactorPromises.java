@@ -1,5 +1,6 @@
 package dev.gyre.reactor;
 
+import dev.gyre.CheckReturnValue;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import dev.gyre.reactor.internal.MonoSubscriber;
@@ -30,6 +31,7 @@ public final class ReactorPromises {
      * <p>Inside {@link #mono}, and in any work started from there, it subscribes with the context of that {@code
      * Mono}'s subscriber. If Micrometer's context-propagation is present, the caller's thread locals are added.
      */
+    @CheckReturnValue
     public static <T> Promise<@Nullable T> from(Mono<? extends T> mono) {
         return MonoSubscriber.<T>subscribeTo(Objects.requireNonNull(mono, "mono"));
     }

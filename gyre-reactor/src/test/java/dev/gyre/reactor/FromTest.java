@@ -23,6 +23,7 @@ import reactor.core.Exceptions;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Operators;
 
+@SuppressWarnings("CheckReturnValue")
 class FromTest {
     @RegisterExtension
     final Reports reports = new Reports();

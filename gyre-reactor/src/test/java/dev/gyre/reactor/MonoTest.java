@@ -150,6 +150,7 @@ class MonoTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aLoopThatHasClosedRefusesTheTask() throws Exception {
         EventLoop loop = reports.loop().start();
         var refusal = new CompletableFuture<Throwable>();

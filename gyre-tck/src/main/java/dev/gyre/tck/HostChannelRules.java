@@ -122,6 +122,7 @@ abstract class HostChannelRules extends HostRunningRules {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void shuttingTheHostDownLeavesChannelsOpen() throws Exception {
         Connection connection = connect();
         loop.readable(connection.near());

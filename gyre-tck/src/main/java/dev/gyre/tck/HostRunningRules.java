@@ -102,6 +102,7 @@ abstract class HostRunningRules extends HostFixture {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void anIdleLoopTakesNoTurns() throws Exception {
         loop.async(() -> Async.sleep(HOUR));
         settle();

@@ -21,6 +21,7 @@ import java.util.concurrent.RejectedExecutionException;
 import org.junit.jupiter.api.Test;
 
 /** How a loop ends with its host, and without it. */
+@SuppressWarnings("CheckReturnValue")
 abstract class HostShutdownRules extends HostChannelRules {
     private static final Duration MOMENT = Duration.ofMillis(5);
 

@@ -1,5 +1,6 @@
 package dev.gyre.test;
 
+import dev.gyre.CheckReturnValue;
 import dev.gyre.CheckedRunnable;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
@@ -79,6 +80,7 @@ public final class Simulation {
      * Gives a promise that stands for outside work, such as a query, in a fake. With a seed it fulfils after any time
      * up to {@code atMost}. In the default order, and outside a simulation, it takes all of that.
      */
+    @CheckReturnValue
     public static Promise<@Nullable Void> latency(Duration atMost) {
         return Simulator.latency(EventLoop.current(), Objects.requireNonNull(atMost, "atMost"), "a latency ends");
     }

@@ -220,6 +220,7 @@ class AsyncTestTest {
 
     /** Tests for those above to launch. Many are meant to fail, so a scan of the class path must pass them by. */
     @EnabledIf("isLaunched")
+    @SuppressWarnings("CheckReturnValue")
     static class Samples {
         static final String LAUNCHED = "dev.gyre.test.samples";
         static final List<Duration> TIMES = new CopyOnWriteArrayList<>();

@@ -64,6 +64,7 @@ class ExploreTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void theStepsOfALongRunEndAtItsFailureAndNotInItsClosing() {
         String message = failureOf(() -> {
                     Async.async("bystander", () -> Async.sleep(ofSeconds(9)));
@@ -77,6 +78,7 @@ class ExploreTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aLostFailureIsAFailedSchedule() {
         ScheduleFailure failure = failureOf(() -> Promise.rejected(new IOException("lost")));
         assertThat(failure).hasCauseInstanceOf(UnhandledRejectionException.class);

@@ -164,6 +164,7 @@ class FakeHttpTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void closingTheLoopAbortsItsExchanges() throws Exception {
         server.on("GET", URL, Reply.stall(), Reply.ok("slow").latency(ofSeconds(9)));
         Simulation.run(() -> {

@@ -28,6 +28,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
 /** What a simulation cannot do, it says, and it never hangs. */
+@SuppressWarnings("CheckReturnValue")
 class LimitsTest {
     private static void assertOverruns(String problem, CheckedRunnable body) {
         Simulator simulator = new Simulator(Schedule.DEFAULT_ORDER, new SeededRandom(0), new Budget(4000), null);

@@ -113,6 +113,7 @@ enum PlantedBug {
     },
 
     /** A worker finds no job, flushes its log, and only then starts to listen. */
+    @SuppressWarnings("CheckReturnValue")
     LOST_WAKE_UP("has stalled") {
         @Override
         void run(boolean mended) throws Exception {

@@ -48,6 +48,7 @@ class SimulationTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aRunWaitsForTasksThatOutliveItsBody() throws Exception {
         List<Duration> ended = new ArrayList<>();
         Simulation.run(() -> {
@@ -60,6 +61,7 @@ class SimulationTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aLostFailureFailsTheRun() {
         IOException failure = new IOException("lost");
         assertThatThrownBy(() -> Simulation.run(() -> {

@@ -1,5 +1,6 @@
 package dev.gyre.vertx;
 
+import dev.gyre.CheckReturnValue;
 import dev.gyre.Promise;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -19,6 +20,7 @@ public final class VertxPromises {
      * <p>Of Vert.x's futures only a {@link Timer} can be cancelled, and cancelling the promise does that. Other work
      * runs on, and its outcome is dropped.
      */
+    @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> from(Future<? extends T> future) {
         CompletableFuture<T> bridge = new CompletableFuture<>();
         if (Objects.requireNonNull(future, "future").isComplete()) {

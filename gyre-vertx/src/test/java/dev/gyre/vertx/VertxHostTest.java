@@ -165,6 +165,7 @@ class VertxHostTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aCleanUpMayUseTheEventBusWhileItsVerticleIsUndeployed() throws Exception {
         on(fixture.deploy(), () -> vertx.eventBus().consumer("leases", message -> message.reply("released")))
                 .completion()
@@ -279,6 +280,7 @@ class VertxHostTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aTaskMayUndeployItsOwnVerticle() throws Exception {
         CompletableFuture<Context> unwoundIn = suspendATask(loop);
         CompletableFuture<Future<Void>> undeployed = new CompletableFuture<>();
@@ -356,6 +358,7 @@ class VertxHostTest {
     }
 
     /** Gives the context that the task's {@code finally} saw, once that has run. */
+    @SuppressWarnings("CheckReturnValue")
     private static CompletableFuture<Context> suspendATask(EventLoop loop) throws Exception {
         CompletableFuture<Context> unwoundIn = new CompletableFuture<>();
         loop.async(() -> {

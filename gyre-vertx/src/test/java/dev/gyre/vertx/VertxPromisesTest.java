@@ -61,6 +61,7 @@ class VertxPromisesTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aLoopThatItsCallerRunsWaitsForTheFuture() {
         List<String> results = new ArrayList<>();
         try (EventLoop own = EventLoop.create()) {

@@ -49,6 +49,7 @@ class AbandonedCallTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aFailureThatComesAfterItsLoopHasClosedIsStillReported() throws Exception {
         try (EventLoop loop = EventLoop.builder().onUnhandled(reported::add).start()) {
             loop.execute(() -> Async.blocking(() -> throwAfterPause(diskFull)));

@@ -31,6 +31,7 @@ class CallerInterruptTest {
 
     @ParameterizedTest
     @EnumSource(names = {"CALLER_OF_AN_IDLE_LOOP", "CALLER_OF_A_BUSY_LOOP", "CALLER_WITH_A_TIMER"})
+    @SuppressWarnings("CheckReturnValue")
     void anInterruptAbortsTheRunEvenIfTheTaskCatchesIt(Place place) {
         assertThatThrownBy(() -> place.run(() -> {
                     Async.async(this::waitAndCleanUp);

@@ -182,6 +182,7 @@ class OffLoopTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void runWaitsForATaskThatIsOffTheLoopAndDoesNotCallThatAStall() throws Exception {
         AtomicBoolean ended = new AtomicBoolean();
         EventLoop.builder().stallTimeout(Duration.ofMillis(1)).run(() -> {

@@ -127,6 +127,7 @@ class ChannelTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aChannelClosedBeforeOrInTheTurnOfTheCallRejects() throws Exception {
         Promise<SocketChannel> sameTurn = loop.readable(channel);
         loop.submit(channel::close);

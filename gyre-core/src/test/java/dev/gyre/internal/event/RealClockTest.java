@@ -24,6 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The few facts about time that only the real clock can show. The rest are tested in simulated time, in gyre-test. */
+@SuppressWarnings("CheckReturnValue")
 class RealClockTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})

@@ -394,6 +394,7 @@ class OvertakenFailureTest {
     }
 
     /** The loop hears from other threads only in its next turn, and this turn's timers come before that. */
+    @SuppressWarnings("CheckReturnValue")
     private void rejectFromOutsideBeforeTimers(Deferred<String> deferred) {
         EventLoop.current().submit(() -> onAnotherThread(() -> deferred.reject(second)));
     }

@@ -35,6 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** When a report is made, and where it goes. */
+@SuppressWarnings("CheckReturnValue")
 class ReportTest {
     private final IOException failure = new IOException("first");
     private final IOException another = new IOException("second");

@@ -27,6 +27,7 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 /** Which failures count as never looked at. */
+@SuppressWarnings("CheckReturnValue")
 class UnseenFailureTest {
     private final IOException failure = new IOException("lost");
 

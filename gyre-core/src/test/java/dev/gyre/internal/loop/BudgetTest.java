@@ -59,6 +59,7 @@ class BudgetTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void timersThatAreDueHaveABudgetOfTheirOwn() {
         List<Long> turns = new ArrayList<>();
         loop.schedule(Duration.ZERO, () -> turns.add(loop.stats().turns()));

@@ -26,6 +26,7 @@ class CurrentLoopTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aTaskThatSetsItsOwnUncaughtExceptionHandlerIsStillInItsLoop() throws Exception {
         Async.run(() -> {
             EventLoop loop = EventLoop.current();
@@ -75,6 +76,7 @@ class CurrentLoopTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aThreadThatHasRunALoopIsOutsideItAgain() {
         EventLoop before = EventLoop.current();
         try (EventLoop loop = EventLoop.create()) {

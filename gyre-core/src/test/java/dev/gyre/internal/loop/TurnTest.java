@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@SuppressWarnings("CheckReturnValue")
 class TurnTest {
     private final EventLoop loop = EventLoop.create();
     private final List<String> events = new ArrayList<>();

@@ -78,6 +78,7 @@ class AnyTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void ifAllFailAndNoOneLooksThereIsOneReport() throws Exception {
         assertThat(reportsOf(() -> Promise.any(Promise.rejected(failure), Promise.rejected(new IOException()))))
                 .containsExactly(failure);

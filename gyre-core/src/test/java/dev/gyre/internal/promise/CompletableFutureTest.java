@@ -89,6 +89,7 @@ class CompletableFutureTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aFailedFutureThatNoOneLooksAtIsReported() throws Exception {
         assertThat(reportsOf(() -> Promise.from(CompletableFuture.failedFuture(failure))))
                 .containsExactly(failure);

@@ -16,6 +16,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 @InTask
+@SuppressWarnings("CheckReturnValue")
 class MisuseTest {
     @Test
     void aNullReasonIsRefusedWithTheRemedy() {

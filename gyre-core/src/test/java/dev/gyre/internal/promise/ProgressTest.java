@@ -120,6 +120,7 @@ class ProgressTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aLateBranchDoesNotRepeatTheLatestToEarlierListeners() {
         work.promise().onProgress(events::add);
         work.progress(1);

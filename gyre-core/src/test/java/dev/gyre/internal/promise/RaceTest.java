@@ -83,6 +83,7 @@ class RaceTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aLosersFailureFromBeforeTheDecisionCountsAsSeen() throws Exception {
         assertThat(reportsOf(() -> Promise.race(Promise.resolved("winner"), Promise.rejected(failure))))
                 .isEmpty();

@@ -116,6 +116,7 @@ class RarePathsTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void touchingAnAdopterAfterItsFailureWasHandledFurtherOnReportsNothing() throws Exception {
         List<Throwable> reports = reportsOf(() -> {
             Deferred<Integer> outer = Deferred.create();
@@ -227,6 +228,7 @@ class RarePathsTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aScopeThatItsClosedLoopLeftOpenRefusesNewTasks() throws Exception {
         CompletableFuture<Scope> open = new CompletableFuture<>();
         try (EventLoop loop = EventLoop.builder()

@@ -79,6 +79,7 @@ class SeveralLoopsTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aFailureThatCrossesOverUnseenIsReportedOnlyWhereItEndsUp() throws Exception {
         assertThat(reportsOf(() -> {
                     Promise.create(remote.promise());

@@ -126,6 +126,7 @@ class ThenTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void handlersRunInTheOrderAttachedBeforeAndAfterSettling() {
         Deferred<String> source = Deferred.create();
         source.promise().done(value -> events.add(1));

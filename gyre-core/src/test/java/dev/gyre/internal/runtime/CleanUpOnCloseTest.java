@@ -31,6 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** What code in {@code uncancellable} may use while its loop closes. */
+@SuppressWarnings("CheckReturnValue")
 class CleanUpOnCloseTest {
     private final List<String> events = new CopyOnWriteArrayList<>();
     private final List<Throwable> reported = new CopyOnWriteArrayList<>();

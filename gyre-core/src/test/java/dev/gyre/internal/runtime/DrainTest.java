@@ -87,6 +87,7 @@ class DrainTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void afterTheGraceItSparesABlockingCallThatACleanUpAwaits() throws Exception {
         CountDownLatch othersCancelled = new CountDownLatch(1);
         Promise<String> task = loop.async(() -> {
@@ -104,6 +105,7 @@ class DrainTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aTaskThatIsGivenUpLeavesItsPlaceAtAGate() throws Exception {
         Gate gate = Gate.of(1);
         Deferred<String> leave = loop.deferred();
@@ -135,6 +137,7 @@ class DrainTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void closingTheLoopEndsIt() throws Exception {
         loop.async(() -> Async.sleep(HOUR));
         Promise<Boolean> drained = loop.drain(HOUR);

@@ -27,6 +27,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 
 /** What Gyre starts, keeps and lets go of, which only a fresh JVM shows. */
+@SuppressWarnings("CheckReturnValue")
 class JvmLifeTest {
     static final class CountsThreadsAndSelectors {
         public static void main(String[] args) throws Exception {

@@ -28,6 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RunMainTest {
     private static final int TERMINATED = 143;
 
+    @SuppressWarnings("CheckReturnValue")
     static final class Program {
         public static void main(String[] args) throws Exception {
             EventLoop.Builder builder = EventLoop.builder();
@@ -138,6 +139,7 @@ class RunMainTest {
         return result;
     }
 
+    @SuppressWarnings("CheckReturnValue")
     static final class Drains {
         public static void main(String[] args) throws Exception {
             Async.runMain(() -> {

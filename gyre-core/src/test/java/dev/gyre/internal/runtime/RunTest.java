@@ -94,6 +94,7 @@ class RunTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void stopMakesItReturnAndCancelsNothing() {
         Deferred<Integer> deferred = loop.deferred();
         Promise<Integer> task = loop.async(() -> deferred.promise().await());

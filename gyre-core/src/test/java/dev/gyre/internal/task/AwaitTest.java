@@ -194,6 +194,7 @@ class AwaitTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aTaskThatAwaitsAPromiseOfAnotherLoopLetsItsOwnLoopRun() throws Exception {
         try (EventLoop other = EventLoop.start()) {
             Deferred<String> remote = other.deferred();

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 
 class BlockingTest {
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void theLoopRunsWhileABlockingCallWaits() throws Exception {
         CountDownLatch fromTheLoop = new CountDownLatch(1);
         boolean released = Async.run(() -> {
@@ -110,6 +111,7 @@ class BlockingTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void runWaitsForACancelledCallThatIgnoresItsInterrupt() throws Exception {
         AtomicBoolean returned = new AtomicBoolean();
         Semaphore release = new Semaphore(0);

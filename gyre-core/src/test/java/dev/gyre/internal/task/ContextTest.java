@@ -160,6 +160,7 @@ class ContextTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void itIsAppliedOnceOnTheCreatingThreadBeforeTheCallReturns() {
         List<Thread> appliedOn = new CopyOnWriteArrayList<>();
         UnaryOperator<Runnable> context = work -> {

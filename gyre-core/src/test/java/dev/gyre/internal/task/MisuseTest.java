@@ -27,6 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each message must give the cause and the remedy. */
+@SuppressWarnings("CheckReturnValue")
 class MisuseTest {
     static Stream<Named<CheckedRunnable>> awaits() {
         return Stream.of(

@@ -186,6 +186,7 @@ class ScopeTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aPlainTaskStartedInsideBelongsToTheLoop() throws Exception {
         Async.run(() -> {
             Deferred<String> signal = Deferred.create();

@@ -110,6 +110,7 @@ class SwitchingTest {
 
     @Test
     @EnabledIf("dev.gyre.support.Jvm#hasVirtualThreads")
+    @SuppressWarnings("CheckReturnValue")
     void aSuspendedTaskGoesOnWhicheverKindOfThreadRunsItsLoopNext() throws Exception {
         try (EventLoop loop = EventLoop.create()) {
             List<Deferred<String>> signals = List.of(loop.deferred(), loop.deferred(), loop.deferred());
@@ -254,6 +255,7 @@ class SwitchingTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aTaskThatWaitsForAnotherThreadsMonitorHoldsUpTheLoopAndThenGoesOn() throws Exception {
         Object monitor = new Object();
         Async.run(() -> {

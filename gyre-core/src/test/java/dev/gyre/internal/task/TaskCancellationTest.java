@@ -219,6 +219,7 @@ class TaskCancellationTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aPlainTaskOutlivesTheCancelledTaskThatStartedIt() throws Exception {
         Async.run(() -> {
             Deferred<String> signal = Deferred.create();

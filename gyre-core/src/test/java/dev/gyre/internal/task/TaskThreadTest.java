@@ -134,6 +134,7 @@ class TaskThreadTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void handlersNeverRunOnTheThreadOfATask() throws Exception {
         Set<Thread> ofTasks = new HashSet<>();
         Set<Thread> ofHandlers = new HashSet<>();

@@ -60,6 +60,7 @@ class PinnedTasksTest {
                 .allMatch(line -> line.equals("finished") || line.endsWith(PinnedThreads.REMEDY));
     }
 
+    @SuppressWarnings("CheckReturnValue")
     static final class LongSleepers {
         public static void main(String[] args) throws Exception {
             try (EventLoop loop = EventLoop.start()) {

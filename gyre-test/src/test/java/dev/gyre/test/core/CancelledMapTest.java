@@ -152,6 +152,7 @@ class CancelledMapTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void itGoesOnIfAnotherHolderOfThatGateWillLetGo() throws Exception {
         Gate gate = Gate.of(2);
         simulate(() -> {

@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** How long a closing loop waits for clean-ups, and what becomes of those that take longer. */
+@SuppressWarnings("CheckReturnValue")
 class CloseTimeoutTest {
     private final List<String> events = new ArrayList<>();
     private final IOException failure = new IOException("the body failed");

@@ -42,6 +42,7 @@ class SimulatedOffLoopTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void inDefaultOrderItCountsAsAnAwaitAndBodiesRunInTheOrderOfTheirCalls() throws Exception {
         List<String> steps = new ArrayList<>();
         Simulation.run(() -> {

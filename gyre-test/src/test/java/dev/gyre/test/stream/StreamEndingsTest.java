@@ -23,6 +23,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Every operator, with the reader ending in every way at every item. Each schedule puts another operator after it. */
 class StreamEndingsTest {
+    private static final List<Operator> ALL = List.of(Operator.values());
     private static final int ITEMS = 4;
     private static final int SCHEDULES = Integer.getInteger("schedules", 6);
 
@@ -35,7 +36,7 @@ class StreamEndingsTest {
 
         Run(Operator first, int point) {
             this.first = first;
-            this.second = Operator.values()[EventLoop.current().random().nextInt(Operator.values().length)];
+            this.second = ALL.get(EventLoop.current().random().nextInt(ALL.size()));
             this.point = point;
         }
 

@@ -53,6 +53,7 @@ class QueueSchedulesTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void twoBridgedQueuesKeepTheOrderWhileTheirReaderTimesOut() {
         Simulation.explore(SCHEDULES / 3, () -> {
             AsyncQueue<Integer> first = AsyncQueue.bounded(1 + Trouble.below(3));

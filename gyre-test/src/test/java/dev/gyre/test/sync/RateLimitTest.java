@@ -74,7 +74,7 @@ class RateLimitTest {
                             times.add(EventLoop.current().nanoTime());
                         }));
                         if (!ran) {
-                            arrivals.remove(caller);
+                            arrivals.removeIf(caller::equals);
                         }
                     })
                     .await();

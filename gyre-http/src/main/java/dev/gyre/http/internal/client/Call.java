@@ -143,7 +143,7 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner, Deadline
      */
     private Deferred<Runnable> expectStep() {
         Deferred<Runnable> expected = loop.deferred();
-        expected.promise().thenAccept(step -> {
+        var unused = expected.promise().thenAccept(step -> {
             nextStep = expectStep();
             step.run();
         });

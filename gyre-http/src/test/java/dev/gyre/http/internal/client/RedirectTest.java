@@ -27,6 +27,7 @@ class RedirectTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"https://b.test/", "https://a.test:444/", "https://sub.a.test/"})
+    @SuppressWarnings("CheckReturnValue")
     void credentialsThatLeftTheirOriginDoNotComeBack(String elsewhere) throws Exception {
         Async.run(() -> {
             http.send(
@@ -46,6 +47,7 @@ class RedirectTest {
 
     @ParameterizedTest
     @CsvSource({"302, PUT, PUT", "303, PUT, GET", "303, HEAD, HEAD", "301, POST, GET", "308, PATCH, PATCH"})
+    @SuppressWarnings("CheckReturnValue")
     void aRequestThatBecomesAGetLosesItsBodyAndTheHeadersAboutIt(int status, String method, String next)
             throws Exception {
         Async.run(() -> {

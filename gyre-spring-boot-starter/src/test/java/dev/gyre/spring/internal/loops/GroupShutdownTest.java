@@ -33,6 +33,7 @@ class GroupShutdownTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
+    @SuppressWarnings("CheckReturnValue")
     void tasksFinishBeforeAnyBeanIsDestroyed(boolean applicationsOwnGroup) {
         (applicationsOwnGroup ? runner.withBean(LoopGroup.class, () -> LoopGroup.start(1)) : runner).run(context -> {
             LoopGroup loops = context.getBean(LoopGroup.class);
@@ -59,6 +60,7 @@ class GroupShutdownTest {
     }
 
     @Test
+    @SuppressWarnings("CheckReturnValue")
     void aTaskThatOutlastsTheGraceCleansUpBeforeAnyBeanIsDestroyed() {
         runner.withPropertyValues("gyre.loops.drain-grace=10ms").run(context -> {
             CompletableFuture<Void> started = new CompletableFuture<>();

@@ -11,7 +11,7 @@
 
   <artifactId>benchmarks</artifactId>
   <name>Gyre benchmarks</name>
-  <description>Gyre beside its peers, under JMH. Run them with ./bench</description>
+  <description>Gyre beside its peers, in a service and under JMH. Run them with ./bench</description>
 
   <properties>
     <jmh.version>1.37</jmh.version>
@@ -75,9 +75,53 @@
       <artifactId>activej-promise</artifactId>
       <version>6.0-rc2</version>
     </dependency>
+    <dependency>
+      <groupId>io.vertx</groupId>
+      <artifactId>vertx-lang-kotlin-coroutines</artifactId>
+      <version>${vertx.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jetbrains.kotlin</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.jetbrains.kotlinx</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+
+    <!-- "provided" keeps these off the other rows' class path, where every loop would pick up the starter's context. -->
+    <dependency>
+      <groupId>dev.gyre</groupId>
+      <artifactId>gyre-spring-boot-starter</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-webmvc</artifactId>
+      <version>4.2.0</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <configuration>
+            <java>
+              <includes>
+                <include>src/**/*.java</include>
+              </includes>
+            </java>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
     <plugins>
       <!-- Before javac, because the JMH classes call the Kotlin ones. -->
       <plugin>
@@ -118,8 +162,28 @@
             </path>
           </annotationProcessorPaths>
         </configuration>
+        <executions>
+          <execution>
+            <id>preview</id>
+            <phase>compile</phase>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <release>25</release>
+              <enablePreview>true</enablePreview>
+              <proc>none</proc>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/main/java25</root>
+              </compileSourceRoots>
+              <compilerArgs combine.children="append">
+                <arg>-Xlint:-preview</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
-      <!-- The class path that ./bench runs with. -->
+      <!-- The class paths that ./bench runs with. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.11.0</version>
@@ -132,6 +196,20 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputFile>${project.build.directory}/classpath.txt</outputFile>
+            </configuration>
+          </execution>
+          <!-- Without the other peers, since Spring does more on each request when it finds Kotlin or Reactor. -->
+          <execution>
+            <id>spring</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <includeScope>compile</includeScope>
+              <excludeGroupIds>org.jetbrains,io.projectreactor,org.reactivestreams,io.vertx,io.netty,io.activej,com.squareup,org.openjdk.jmh</excludeGroupIds>
+              <excludeArtifactIds>gyre-netty,gyre-okhttp,gyre-test,gyre-vertx</excludeArtifactIds>
+              <outputFile>${project.build.directory}/spring-classpath.txt</outputFile>
             </configuration>
           </execution>
         </executions>

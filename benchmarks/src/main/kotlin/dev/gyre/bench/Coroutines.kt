@@ -71,6 +71,12 @@ fun queue(items: Int, capacity: Int): Long = runBlocking {
 
 fun runEmpty(): Int = runBlocking { 1 }
 
+fun runAwaiting(): Int = runBlocking {
+    val deferred = CompletableDeferred<Int>()
+    dispatcher.dispatch(coroutineContext) { deferred.complete(1) }
+    deferred.await()
+}
+
 fun waitingTasks(count: Int, before: Runnable, whileWaiting: Runnable): Long = runBlocking {
     val deferreds = ArrayList<CompletableDeferred<Int>>(count)
     val waiting = ArrayList<Deferred<Int>>(count)

@@ -1,5 +1,8 @@
 package dev.gyre.bench.run;
 
+import dev.gyre.bench.harness.Misuse;
+import dev.gyre.bench.load.Services;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -10,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The command line of ./bench.
  *
- * @param named the rows that it names, which may be none
+ * @param named the JMH rows that it names, which may be none
+ * @param services the ids of the service rows that it names
  * @param only what the name of a contender must contain, if not all are to run
  * @param forks how many forks each side of a comparison gets, if not the usual number
  * @param jmh options for JMH
@@ -19,6 +23,7 @@ record Arguments(
         Action action,
         boolean longer,
         List<Row> named,
+        List<String> services,
         @Nullable Pattern only,
         @Nullable Integer forks,
         List<String> jmh) {
@@ -34,22 +39,11 @@ record Arguments(
         HELP
     }
 
-    static final class Invalid extends RuntimeException {
-        private static final long serialVersionUID = 1;
-
-        Invalid(String message) {
-            super(message);
-        }
-
-        Invalid(String message, Throwable cause) {
-            super(message, cause);
-        }
-    }
-
     static Arguments parse(List<String> words) {
         Action action = Action.MEASURE;
         boolean longer = false;
         Set<Row> named = new LinkedHashSet<>();
+        List<String> services = new ArrayList<>();
         Pattern only = null;
         Integer forks = null;
         int dashes = words.contains("--") ? words.indexOf("--") : words.size();
@@ -61,41 +55,53 @@ record Arguments(
                 case "--help", "-h" -> action = Action.HELP;
                 case "--against" -> {
                     if (!rest.hasNext() || rest.next().startsWith("-")) {
-                        throw new Invalid("--against needs a commit, such as HEAD or main~3.");
+                        throw new Misuse("--against needs a commit, such as HEAD or main~3.");
                     }
                     action = Action.COMPARE;
                 }
                 case "--forks" -> forks = count(rest.hasNext() ? rest.next() : "");
                 case "--long" -> longer = true;
                 case "--only" -> only = pattern(rest.hasNext() ? rest.next() : "");
-                default -> named.addAll(rowsNamed(word));
+                default -> {
+                    if (Services.isName(word)) {
+                        services.add(word);
+                    } else {
+                        named.addAll(rowsNamed(word));
+                    }
+                }
             }
         }
         List<String> jmh = words.subList(Math.min(dashes + 1, words.size()), words.size());
+        if (action == Action.COMPARE && !services.isEmpty()) {
+            throw new Misuse("--against takes no service row. Run the row on each commit, and compare its shares.");
+        }
         if (action == Action.COMPARE && named.isEmpty()) {
             CORE_ROWS.forEach(name -> named.addAll(rowsNamed(name)));
             only = only == null ? CORE_CONTENDERS : only;
         }
-        Arguments arguments = new Arguments(action, longer, List.copyOf(named), only, forks, jmh);
+        Arguments arguments = new Arguments(action, longer, List.copyOf(named), Services.ids(services), only, forks, jmh);
         if (action != Action.COMPARE && forks != null) {
-            throw new Invalid("--forks goes with --against. Elsewhere, use --long or JMH's -f.");
+            throw new Misuse("--forks goes with --against. Elsewhere, use --long or JMH's -f.");
         }
         if (action != Action.MEASURE && action != Action.COMPARE && (longer || !arguments.isStandard())) {
-            throw new Invalid("--long, --only and JMH's options are for measuring. Leave them out here.");
+            throw new Misuse("--long, --only and JMH's options are for measuring. Leave them out here.");
         }
-        if (action == Action.REPORT
-                && named.stream().anyMatch(row -> !row.peers().isEmpty())) {
-            throw new Invalid("A row with peers is in the chart, which is drawn from all rows at once. Run ./bench ROW"
-                    + " first, then ./bench --report with no row.");
-        }
-        if (arguments.rows().isEmpty()) {
-            throw new Invalid("No contender's name matches " + only + ". The names are those that a run prints.");
+        if (arguments.rows().isEmpty() && services.isEmpty()) {
+            throw new Misuse("No contender's name matches " + only + ". The names are those that a run prints.");
         }
         return arguments;
     }
 
+    boolean namesNoRow() {
+        return named.isEmpty() && services.isEmpty();
+    }
+
+    List<String> serviceRows() {
+        return namesNoRow() ? List.copyOf(Services.titles().keySet()) : services;
+    }
+
     List<Row> rows() {
-        return (named.isEmpty() ? Rows.all() : named)
+        return (namesNoRow() ? Rows.all() : named)
                 .stream().filter(row -> !contendersOf(row).isEmpty()).toList();
     }
 
@@ -119,7 +125,7 @@ record Arguments(
     private static List<Row> rowsNamed(String name) {
         List<Row> rows = Rows.all().stream().filter(row -> row.answersTo(name)).toList();
         if (rows.isEmpty()) {
-            throw new Invalid(
+            throw new Misuse(
                     name.startsWith("-")
                             ? "There is no option " + name + ". Put JMH's options after --, or see ./bench --help."
                             : "There is no row " + name + ". ./bench --help lists them.");
@@ -129,19 +135,19 @@ record Arguments(
 
     private static int count(String word) {
         if (!word.matches("[1-9][0-9]{0,3}")) {
-            throw new Invalid("--forks needs a number from 1 to 9999, such as 20.");
+            throw new Misuse("--forks needs a number from 1 to 9999, such as 20.");
         }
         return Integer.parseInt(word);
     }
 
     private static Pattern pattern(String regex) {
         if (regex.isEmpty()) {
-            throw new Invalid("--only needs a regular expression, such as 'carried|Kotlin'.");
+            throw new Misuse("--only needs a regular expression, such as 'carried|Kotlin'.");
         }
         try {
             return Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
         } catch (PatternSyntaxException malformed) {
-            throw new Invalid("--only needs a regular expression: " + malformed.getMessage(), malformed);
+            throw new Misuse("--only needs a regular expression: " + malformed.getMessage(), malformed);
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.gyre.bench.run;
 
+import dev.gyre.bench.harness.Jvm;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

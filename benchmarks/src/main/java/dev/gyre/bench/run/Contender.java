@@ -1,5 +1,6 @@
 package dev.gyre.bench.run;
 
+import dev.gyre.bench.harness.Jvm;
 import java.util.HashMap;
 import java.util.Map;
 

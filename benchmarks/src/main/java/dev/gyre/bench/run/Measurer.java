@@ -1,8 +1,10 @@
 package dev.gyre.bench.run;
 
-import com.sun.management.OperatingSystemMXBean;
+import dev.gyre.bench.harness.Jvm;
+import dev.gyre.bench.harness.Machine;
+import dev.gyre.bench.harness.Misuse;
+import dev.gyre.bench.harness.Page;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,27 +28,27 @@ final class Measurer {
         try {
             given = new CommandLineOptions(arguments.jmh().toArray(String[]::new));
         } catch (CommandLineOptionException refused) {
-            throw new Arguments.Invalid("JMH refused its options: " + refused.getMessage(), refused);
+            throw new Misuse("JMH refused its options: " + refused.getMessage(), refused);
         }
         if (!given.getIncludes().isEmpty()) {
-            throw new Arguments.Invalid("JMH has no option " + given.getIncludes() + ". Name rows before the --.");
+            throw new Misuse("JMH has no option " + given.getIncludes() + ". Name rows before the --.");
         }
         if (arguments.action() == Arguments.Action.COMPARE
                 && given.getForkCount().hasValue()) {
-            throw new Arguments.Invalid("With --against, use --forks N in place of JMH's -f.");
+            throw new Misuse("With --against, use --forks N in place of JMH's -f.");
         }
-        setting = hardware() + "; " + String.join(" and ", Jvm.probeAll());
+        setting = Machine.describe() + "; " + String.join(" and ", Jvm.probeAll());
         System.out.println(setting);
-        Files.createDirectories(Result.FOLDER);
+        Files.createDirectories(Page.RESULTS);
     }
 
     Result measure(Row row) {
         Plan plan = arguments.planOf(row);
         System.out.printf("%n%s: %s%n", row.id(), row.title());
-        Result result = new Result(row, setting, plan.toString(), new HashMap<>(), new HashMap<>());
         List<Contender> contenders = arguments.contendersOf(row);
         // The contenders take turns, a fork at a time, so that a slow spell of the machine does not fall on one alone.
         int forks = given.getForkCount().orElse(plan.forks());
+        Result result = new Result(row, setting, plan.toString(), Math.max(1, forks), new HashMap<>(), new HashMap<>());
         for (int fork = 1; fork <= Math.max(1, forks); fork++) {
             for (Contender contender : contenders) {
                 if (contender.jvm().launcher().isEmpty()) {
@@ -77,7 +79,7 @@ final class Measurer {
     /** Gives the score of each measured iteration. If the fork fails, prints why and gives none. */
     List<Double> runFork(Row row, Contender contender, ChainedOptionsBuilder options, String label) {
         String name = row.id() + "." + contender.name() + "." + label;
-        Path log = Result.FOLDER.resolve(name.replaceAll("[^\\w.]+", "-") + ".log");
+        Path log = Page.RESULTS.resolve(name.replaceAll("[^\\w.]+", "-") + ".log");
         if (arguments.jmh().isEmpty()) {
             options.output(log.toString());
         }
@@ -108,21 +110,5 @@ final class Measurer {
                 .measurementIterations(given.getMeasurementIterations().orElse(plan.iterations()))
                 .measurementTime(given.getMeasurementTime().orElse(time))
                 .timeout(given.getTimeout().orElse(TimeValue.minutes(5)));
-    }
-
-    private static String hardware() throws IOException {
-        String processor = System.getProperty("os.arch");
-        Path cpuInfo = Path.of("/proc/cpuinfo");
-        if (Files.exists(cpuInfo)) {
-            processor = Files.readAllLines(cpuInfo).stream()
-                    .filter(line -> line.startsWith("model name"))
-                    .map(line -> line.substring(line.indexOf(':') + 1).strip())
-                    .findFirst()
-                    .orElse(processor);
-        }
-        long memory =
-                ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
-        return processor + ", " + Runtime.getRuntime().availableProcessors() + " cores, "
-                + Math.round(memory / (double) (1 << 30)) + " GiB, " + System.getProperty("os.name");
     }
 }

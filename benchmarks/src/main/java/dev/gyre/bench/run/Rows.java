@@ -5,6 +5,8 @@ import static dev.gyre.bench.run.Contender.peer;
 import static dev.gyre.bench.run.Target.Bar.score;
 import static dev.gyre.bench.run.Target.Bar.times;
 
+import dev.gyre.bench.ShortChainBench;
+import dev.gyre.bench.harness.Jvm;
 import dev.gyre.bench.AllBench;
 import dev.gyre.bench.AwaitBench;
 import dev.gyre.bench.ChainBench;
@@ -41,6 +43,9 @@ final class Rows {
     private static final Contender NETTY = peer("Netty", "netty");
     private static final Contender EXECUTOR = peer("virtual-thread executor", "executor");
 
+    private static final Target LEVEL_WITH_KOTLIN = new Target(CARRIED, times(1, KOTLIN), times(1.2, KOTLIN));
+    private static final Target LEVEL_WITH_THREADS = new Target(NO_FLAG, times(1, THREADS), times(2, THREADS));
+
     private static final Map<String, String> VARIED = Map.of("varied", "true");
 
     private Rows() {}
@@ -52,6 +57,7 @@ final class Rows {
                 singleAwait(),
                 tasks(),
                 variedTasks(),
+                shortChain(),
                 chain("chain-same", "A stage in a chain of 1,000, one lambda", Map.of()),
                 chain("chain-varied", "A stage in a chain of 1,000, eight lambdas", VARIED),
                 allOf(),
@@ -59,7 +65,8 @@ final class Rows {
                 crossThread(),
                 queue(),
                 run(),
-                offLoop("off-loop", "An empty offLoop, in a task", false),
+                runWithAwait(),
+                offLoop("off-loop-task", "An empty offLoop, in a task", false),
                 offLoop("off-loop-caller", "An empty offLoop, in the caller of Async.run", true),
                 http("jdk", "the JDK's client", "gyreJdk", "jdk"),
                 http("okhttp", "OkHttp", "gyreOkHttp", "okHttp"),
@@ -88,9 +95,8 @@ final class Rows {
                         KOTLIN,
                         VERTX,
                         THREADS),
-                new Target(CARRIED, times(6, VERTX), null),
-                new Target(CARRIED, times(0.75, KOTLIN), times(1, KOTLIN)),
-                new Target(NO_FLAG, times(1.5, VERTX), times(3, VERTX)));
+                LEVEL_WITH_KOTLIN,
+                LEVEL_WITH_THREADS);
     }
 
     private static Row variedAwait() {
@@ -100,7 +106,7 @@ final class Rows {
                 AwaitBench.class,
                 VARIED,
                 List.of(CARRIED, KOTLIN),
-                new Target(CARRIED, times(0.75, KOTLIN), times(1, KOTLIN)));
+                LEVEL_WITH_KOTLIN);
     }
 
     private static Row singleAwait() {
@@ -109,8 +115,9 @@ final class Rows {
                 "An await, one task",
                 AwaitBench.class,
                 Map.of("tasks", "1"),
-                List.of(CARRIED, NO_FLAG, KOTLIN, VERTX),
-                new Target(NO_FLAG, times(1.5, VERTX), times(3, VERTX)));
+                List.of(CARRIED, NO_FLAG, KOTLIN, VERTX, THREADS),
+                LEVEL_WITH_KOTLIN,
+                LEVEL_WITH_THREADS);
     }
 
     private static Row tasks() {
@@ -121,7 +128,7 @@ final class Rows {
                 TaskBench.class,
                 Map.of(),
                 List.of(CARRIED, NO_FLAG, JAVA_17, KOTLIN, EXECUTOR, nested, VERTX),
-                new Target(CARRIED, times(2, EXECUTOR), times(1, KOTLIN)));
+                LEVEL_WITH_KOTLIN);
     }
 
     private static Row variedTasks() {
@@ -131,7 +138,17 @@ final class Rows {
                 TaskBench.class,
                 VARIED,
                 List.of(CARRIED, KOTLIN, EXECUTOR),
-                new Target(CARRIED, times(2, EXECUTOR), times(1, KOTLIN)));
+                LEVEL_WITH_KOTLIN);
+    }
+
+    private static Row shortChain() {
+        return timed(
+                "chain-3",
+                "A chain of three stages, awaited",
+                ShortChainBench.class,
+                Map.of(),
+                List.of(GYRE, gyre("Gyre in a task, no flag", Jvm.PLAIN, "gyreInTask"), gyre("Gyre in a task, carried", Jvm.CARRIED, "gyreInTask"), FUTURE),
+                new Target(GYRE, times(2, FUTURE), times(3, FUTURE)));
     }
 
     private static Row chain(String id, String title, Map<String, String> parameters) {
@@ -190,12 +207,24 @@ final class Rows {
     private static Row run() {
         Contender thread = peer("a virtual thread", "virtualThread");
         return timed(
-                "run",
+                "run-empty",
                 "Async.run of an empty body",
                 RunBench.class,
                 Map.of(),
                 List.of(GYRE, thread, KOTLIN),
-                new Target(GYRE, times(2, thread), times(1, KOTLIN)));
+                new Target(GYRE, times(0.6, KOTLIN), times(1, KOTLIN)));
+    }
+
+    private static Row runWithAwait() {
+        Contender gyre = gyre(GYRE.name(), Jvm.PLAIN, "gyreAwaiting");
+        Contender kotlin = peer(KOTLIN.name(), "kotlinAwaiting");
+        return timed(
+                "run-await",
+                "Async.run of a body that awaits once",
+                RunBench.class,
+                Map.of(),
+                List.of(gyre, kotlin),
+                new Target(gyre, times(0.6, kotlin), times(1, kotlin)));
     }
 
     private static Row offLoop(String id, String title, boolean inCaller) {

@@ -1,7 +1,7 @@
 package dev.gyre.bench.run;
 
+import dev.gyre.bench.harness.Range;
 import java.util.List;
-import java.util.Locale;
 import org.openjdk.jmh.util.ListStatistics;
 
 /** A mean, and half the width of its 99% confidence interval, which is NaN if there were too few samples. */
@@ -19,16 +19,11 @@ record Score(double mean, double error) {
 
     /** Gives three significant digits, or the whole number if that has more. */
     String rounded() {
-        return digits(mean);
+        return Range.digits(mean);
     }
 
     @Override
     public String toString() {
-        return Double.isNaN(error) ? rounded() : rounded() + " ± " + digits(error);
-    }
-
-    private String digits(double value) {
-        int decimals = mean >= 100 ? 0 : mean >= 10 ? 1 : mean >= 0.1 ? 2 : 3;
-        return String.format(Locale.ROOT, "%,." + decimals + "f", value);
+        return Double.isNaN(error) ? rounded() : rounded() + " ± " + Range.digits(error, mean);
     }
 }

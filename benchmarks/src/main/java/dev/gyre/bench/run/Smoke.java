@@ -1,5 +1,6 @@
 package dev.gyre.bench.run;
 
+import dev.gyre.bench.harness.Jvm;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,7 +17,8 @@ final class Smoke {
     static boolean run(List<Row> rows) throws IOException, InterruptedException {
         boolean passed = true;
         for (Jvm jvm : Jvm.values()) {
-            if (jvm.launcher().isPresent()) {
+            boolean used = rows.stream().flatMap(row -> row.contenders().stream()).anyMatch(each -> each.jvm() == jvm);
+            if (used && jvm.launcher().isPresent()) {
                 System.out.println(jvm + ": " + jvm.probe());
                 List<String> arguments = Stream.concat(
                                 Stream.of(jvm.name()), rows.stream().map(Row::id))

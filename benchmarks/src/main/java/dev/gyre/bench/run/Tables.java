@@ -1,12 +1,12 @@
 package dev.gyre.bench.run;
 
+import dev.gyre.bench.harness.Markdown;
+import dev.gyre.bench.harness.Range;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
-/** Results as Markdown tables, padded so that they also read well in a terminal. */
+/** Results as Markdown tables. Where forks swing, their range follows a score or a ratio in brackets. */
 final class Tables {
     private Tables() {}
 
@@ -27,7 +27,7 @@ final class Tables {
                 lines.add(line);
             }
         }
-        return format(lines);
+        return Markdown.table(lines);
     }
 
     /** Lists every contender's score, and beside it the ratio to it of the row's first of Gyre's with a target. */
@@ -44,9 +44,9 @@ final class Tables {
             lines.add(List.of(
                     contender.name(),
                     scoreOf(contender, result),
-                    against.map(Tables::times).orElse("")));
+                    against.map(found -> times(found) + swing(subject, contender, result)).orElse("")));
         }
-        return format(
+        return Markdown.table(
                 lines.stream().map(line -> line.subList(0, compared ? 3 : 2)).toList());
     }
 
@@ -66,11 +66,25 @@ final class Tables {
                     times(cost),
                     (cost.mean() <= Change.LIMIT ? "yes" : "**NO**") + (sure ? "" : "?")));
         }
-        return format(lines);
+        return Markdown.table(lines);
     }
 
     static String scoreOf(Contender contender, Result result) {
-        return result.score(contender).map(result.row().unit()::format).orElseGet(() -> result.excuse(contender));
+        return result.score(contender)
+                .map(score -> result.row().unit().format(score) + swing(contender, result))
+                .orElseGet(() -> result.excuse(contender));
+    }
+
+    static String swing(Contender contender, Result result) {
+        return bracketed(result.forksOf(contender).filter(range -> result.swings(contender)));
+    }
+
+    static String swing(Contender subject, Contender base, Result result) {
+        return bracketed(result.ratios(subject, base));
+    }
+
+    private static String bracketed(Optional<Range> range) {
+        return range.map(found -> " (" + found.extremes() + ")").orElse("");
     }
 
     private static String verdict(Target target, Target.Bar bar, Result result) {
@@ -82,40 +96,12 @@ final class Tables {
         Score score = reached.get();
         String word = bar.isMetBy(score, unit) ? "met" : bar == target.must() ? "**MISSED**" : "not met";
         boolean close = Math.abs(score.mean() - bar.level()) < score.error();
-        return word + (close ? "?" : "") + " " + (bar.base() == null ? unit.format(score) : times(score));
+        Contender base = bar.base();
+        String figure = base == null ? unit.format(score) : times(score) + swing(target.subject(), base, result);
+        return word + (close ? "?" : "") + " " + figure;
     }
 
     static String times(Score ratio) {
         return ratio.toString().replaceFirst("( |$)", "x$1");
-    }
-
-    /** Gives the cells of a table that {@link #format} has written, heading first. */
-    static List<List<String>> parse(String table) {
-        return table.lines()
-                .filter(line -> line.startsWith("|") && !line.startsWith("| -"))
-                .map(line -> Arrays.stream(line.substring(1).split("\\|"))
-                        .map(String::strip)
-                        .toList())
-                .toList();
-    }
-
-    static String format(List<List<String>> lines) {
-        int[] widths = IntStream.range(0, lines.get(0).size())
-                .map(column -> lines.stream()
-                        .mapToInt(line -> line.get(column).length())
-                        .max()
-                        .orElseThrow())
-                .toArray();
-        List<List<String>> ruled = new ArrayList<>(lines);
-        ruled.add(1, Arrays.stream(widths).mapToObj("-"::repeat).toList());
-        StringBuilder table = new StringBuilder();
-        for (List<String> line : ruled) {
-            for (int column = 0; column < widths.length; column++) {
-                String cell = line.get(column);
-                table.append("| ").append(cell).append(" ".repeat(widths[column] - cell.length() + 1));
-            }
-            table.append("|\n");
-        }
-        return table.toString();
     }
 }

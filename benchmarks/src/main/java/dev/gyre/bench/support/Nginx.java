@@ -15,7 +15,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** An nginx of the benchmark's own, on a free loopback port, that answers every request with 1 KiB of text. */
+/** An nginx of the benchmark's own, on a free loopback port, that answers /echo with its query, and / with 1 KiB. */
 @State(Scope.Thread)
 public class Nginx {
     public static final String BODY = "0123456789abcdef".repeat(64);
@@ -26,7 +26,7 @@ public class Nginx {
             master_process off;
             pid nginx.pid;
             error_log stderr;
-            events { worker_connections 1024; }
+            events { worker_connections 8192; }
             http {
                 access_log off;
                 client_body_temp_path temp;
@@ -35,9 +35,11 @@ public class Nginx {
                 scgi_temp_path temp;
                 uwsgi_temp_path temp;
                 keepalive_requests 100000000;
+                keepalive_timeout 2h;
                 default_type "text/plain; charset=utf-8";
                 server {
-                    listen 127.0.0.1:$PORT;
+                    listen 127.0.0.1:$PORT backlog=1024;
+                    location = /echo { return 200 $args; }
                     location / { return 200 "$BODY"; }
                 }
             }
@@ -97,7 +99,7 @@ public class Nginx {
                 .filter(Files::isExecutable)
                 .findFirst()
                 .orElseThrow(() -> new IllegalStateException(
-                        "The HTTP rows need nginx, which is not on the PATH or in /usr/sbin. Install the"
+                        "The HTTP and service rows need nginx, which is not on the PATH or in /usr/sbin. Install the"
                                 + " nginx package."))
                 .toString();
     }

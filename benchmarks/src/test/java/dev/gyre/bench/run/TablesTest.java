@@ -4,6 +4,7 @@ import static dev.gyre.bench.run.Target.Bar.score;
 import static dev.gyre.bench.run.Target.Bar.times;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.gyre.bench.harness.Jvm;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -53,13 +54,35 @@ class TablesTest {
     @Test
     void aFailedContenderMeetsNothing() {
         Row row = row(Unit.BYTES, new Target(GYRE, score(1_000), null));
-        Result result = new Result(row, "", "", Map.of(), Map.of("Gyre", Result.FAILED));
+        Result result = new Result(row, "", "", 1, Map.of(), Map.of("Gyre", Result.FAILED));
         assertThat(Tables.targets(List.of(result))).contains("**FAILED**").doesNotContain("met");
+    }
+
+    @Test
+    void forksThatSwingGiveTheirRangeAndThatOfTheRatio() {
+        Result result = twoForks(List.of(50.0, 60.0, 100.0, 110.0));
+
+        assertThat(Tables.scoreOf(PEER, result)).endsWith("ns (55.0–105)");
+        assertThat(Tables.scoreOf(GYRE, result)).endsWith("ns");
+        assertThat(Tables.targets(List.of(result))).contains("(5.50–10.5)");
+        assertThat(Report.line(result))
+                .isEqualTo("| A row (`./bench row`) | 10.0 ns | Peer: 80.0 ns (55.0–105) |"
+                        + " 8.00x (5.50–10.5) the speed of Peer |");
+    }
+
+    @Test
+    void iterationsThatSwingWithinSteadyForksGiveNoRange() {
+        assertThat(Report.section(twoForks(List.of(50.0, 100.0, 60.0, 95.0)))).doesNotContain("–");
+    }
+
+    private static Result twoForks(List<Double> peer) {
+        Row row = row(Unit.NANOSECONDS, new Target(GYRE, times(1, PEER), null));
+        return new Result(row, "", "", 2, Map.of("Gyre", List.of(10.0, 10.0, 10.0, 10.0), "Peer", peer), Map.of());
     }
 
     private static String table(Unit unit, Target target, List<Double> gyre, List<Double> peer) {
         return Tables.targets(
-                List.of(new Result(row(unit, target), "", "", Map.of("Gyre", gyre, "Peer", peer), Map.of())));
+                List.of(new Result(row(unit, target), "", "", 1, Map.of("Gyre", gyre, "Peer", peer), Map.of())));
     }
 
     private static Row row(Unit unit, Target target) {

@@ -1,8 +1,8 @@
 package dev.gyre.bench;
 
+import dev.gyre.Async;
 import dev.gyre.Deferred;
 import dev.gyre.EventLoop;
-import dev.gyre.Async;
 import dev.gyre.bench.support.Timed;
 import dev.gyre.bench.support.VirtualThreads;
 import dev.gyre.bench.support.Work;

@@ -19,8 +19,9 @@ import org.openjdk.jmh.infra.Blackhole;
 public class ShortChainBench extends Timed {
     static final int CHAINS = 10_000;
 
-    private static final long EXPECTED =
-            IntStream.range(0, CHAINS).map(i -> third(second(first(Work.value(i))))).sum();
+    private static final long EXPECTED = IntStream.range(0, CHAINS)
+            .map(i -> third(second(first(Work.value(i)))))
+            .sum();
 
     /** In the body of Async.run, which runs the stages on its own thread. */
     @Benchmark
@@ -39,7 +40,8 @@ public class ShortChainBench extends Timed {
         long sum = 0;
         for (int i = 0; i < CHAINS; i++) {
             CompletableFuture<Integer> root = new CompletableFuture<>();
-            CompletableFuture<Integer> tail = root.thenApply(x -> first(x)).thenApply(x -> second(x)).thenApply(x -> third(x));
+            CompletableFuture<Integer> tail =
+                    root.thenApply(x -> first(x)).thenApply(x -> second(x)).thenApply(x -> third(x));
             escape.consume(root);
             root.complete(Work.value(i));
             sum += tail.join();
@@ -51,7 +53,8 @@ public class ShortChainBench extends Timed {
         long sum = 0;
         for (int i = 0; i < CHAINS; i++) {
             Deferred<Integer> root = Deferred.create();
-            Promise<Integer> tail = root.promise().then(x -> first(x)).then(x -> second(x)).then(x -> third(x));
+            Promise<Integer> tail =
+                    root.promise().then(x -> first(x)).then(x -> second(x)).then(x -> third(x));
             escape.consume(root);
             root.resolve(Work.value(i));
             sum += tail.await();

@@ -57,8 +57,10 @@ public record Page(Path file, String name, String heading) {
         Map<String, String> byRow = new HashMap<>();
         Pattern.compile(table ? "\n" : "\n(?=### )").splitAsStream(old).forEach(entry -> put(entry, byRow));
         entries.forEach(entry -> put(entry, byRow));
-        String merged =
-                rows.stream().map(byRow::get).filter(Objects::nonNull).collect(Collectors.joining(table ? "\n" : "\n\n"));
+        String merged = rows.stream()
+                .map(byRow::get)
+                .filter(Objects::nonNull)
+                .collect(Collectors.joining(table ? "\n" : "\n\n"));
         return merged.isEmpty() ? "" : heading + merged;
     }
 

@@ -50,8 +50,9 @@ final class FixedRate {
     }
 
     private FixedRate(URI url, String reply, int connections) {
-        this.request = ByteBuffer.wrap(
-                ("GET " + url.getPath() + " HTTP/1.1\r\nHost: " + url.getAuthority() + "\r\n\r\n").getBytes(ISO_8859_1));
+        this.request =
+                ByteBuffer.wrap(("GET " + url.getPath() + " HTTP/1.1\r\nHost: " + url.getAuthority() + "\r\n\r\n")
+                        .getBytes(ISO_8859_1));
         this.reply = reply;
         this.idle = new ArrayBlockingQueue<>(connections);
     }
@@ -150,7 +151,9 @@ final class FixedRate {
         if (!whole && open && received.hasRemaining()) {
             return false;
         }
-        if (!sized || !head.group(1).equals("200") || !text.substring(head.end()).equals(reply)) {
+        if (!sized
+                || !head.group(1).equals("200")
+                || !text.substring(head.end()).equals(reply)) {
             throw new IOException("A request was not answered with \"" + reply + "\" and its length. "
                     + (text.isEmpty() ? "Its connection was closed." : "It got:\n" + text));
         }

@@ -38,8 +38,9 @@ record Options(
             String word = rest.next();
             switch (word) {
                 case "--long" -> longer = true;
-                case "--styles" -> styles.addAll(List.of(value(word, rest, "[^-].*", "names, such as callbacks,carried")
-                        .split(",", -1)));
+                case "--styles" ->
+                    styles.addAll(List.of(value(word, rest, "[^-].*", "names, such as callbacks,carried")
+                            .split(",", -1)));
                 case "--loops" -> loops = Integer.parseInt(value(word, rest, "[12]", "1 or 2"));
                 case "--rounds" -> rounds = count(word, rest);
                 case "--seconds" -> seconds = count(word, rest);
@@ -103,7 +104,8 @@ record Options(
                 .toList();
         for (String id : styleIds) {
             if (!known.contains(id)) {
-                throw new Misuse("These rows have no style \"" + id + "\". Choose from " + String.join(",", known) + ".");
+                throw new Misuse(
+                        "These rows have no style \"" + id + "\". Choose from " + String.join(",", known) + ".");
             }
         }
         if (rows.stream().allMatch(row -> loops(row).isEmpty())) {

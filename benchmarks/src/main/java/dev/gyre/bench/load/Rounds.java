@@ -46,7 +46,8 @@ final class Rounds {
         int warmUp = options.warmUp(
                 stack, rows.stream().mapToInt(row -> options.loops(row).size()).sum());
         String method = method(styles, warmUp);
-        List<Figures> figures = rows.stream().map(row -> new Figures(row, method)).toList();
+        List<Figures> figures =
+                rows.stream().map(row -> new Figures(row, method)).toList();
         List<Load> loads = figures.stream()
                 .flatMap(each -> options.loops(each.row()).stream().map(loops -> new Load(each, loops)))
                 .toList();
@@ -85,7 +86,8 @@ final class Rounds {
                 style.name(), server.pid(), style.isGyre() ? ", mode " + server.mode() : "");
         for (Load load : loads) {
             Service row = load.row();
-            FixedRate.run(server.url(style, row, load.loops()), row.reply(), row.connections(), row.rate(), row.rate() / 5);
+            FixedRate.run(
+                    server.url(style, row, load.loops()), row.reply(), row.connections(), row.rate(), row.rate() / 5);
         }
         for (int second = 0; second < seconds; second++) {
             Load load = loads.get(second % loads.size());

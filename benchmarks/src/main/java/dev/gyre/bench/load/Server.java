@@ -76,7 +76,10 @@ final class Server implements AutoCloseable {
 
     /** Gives the processor time of all its threads so far, the kernel's work for them included. */
     long cpuNanos() throws IOException {
-        return process.info().totalCpuDuration().orElseThrow(() -> failure("has ended")).toNanos();
+        return process.info()
+                .totalCpuDuration()
+                .orElseThrow(() -> failure("has ended"))
+                .toNanos();
     }
 
     /** Lets it exit by itself, so that a flight recording is written. */

@@ -46,7 +46,8 @@ public final class Services {
             for (Stack stack : Stack.values()) {
                 for (Figures figures : new Rounds(stack, options).measure(nginx.port)) {
                     measured++;
-                    System.out.printf("%n%s%n%s%n", figures.section(), figures.targets().replaceFirst("[^|]*", ""));
+                    System.out.printf(
+                            "%n%s%n%s%n", figures.section(), figures.targets().replaceFirst("[^|]*", ""));
                     if (options.isStandard()) {
                         Files.writeString(saved(figures.row(), "figures"), figures.section());
                         Files.writeString(saved(figures.row(), "targets"), figures.targets());

@@ -79,7 +79,8 @@ record Arguments(
             CORE_ROWS.forEach(name -> named.addAll(rowsNamed(name)));
             only = only == null ? CORE_CONTENDERS : only;
         }
-        Arguments arguments = new Arguments(action, longer, List.copyOf(named), Services.ids(services), only, forks, jmh);
+        Arguments arguments =
+                new Arguments(action, longer, List.copyOf(named), Services.ids(services), only, forks, jmh);
         if (action != Action.COMPARE && forks != null) {
             throw new Misuse("--forks goes with --against. Elsewhere, use --long or JMH's -f.");
         }

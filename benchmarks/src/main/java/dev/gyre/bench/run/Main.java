@@ -93,5 +93,4 @@ public final class Main {
         }
         return results.stream().noneMatch(Result::hasFailure);
     }
-
 }

@@ -24,13 +24,19 @@ final class Report {
 
     /** Writes the rows named, or if none is, all that have a saved run. Other rows keep their figures. */
     static void write(Arguments arguments) throws IOException {
-        List<String> services = arguments.serviceRows().stream().filter(Services::isSaved).toList();
+        List<String> services =
+                arguments.serviceRows().stream().filter(Services::isSaved).toList();
         List<Result> results = new ArrayList<>();
         for (Row row : arguments.rows().stream().filter(Result::isSaved).toList()) {
             results.add(Result.load(row));
         }
-        List<String> saved = Stream.concat(services.stream(), results.stream().map(result -> result.row().id())).toList();
-        List<String> missing = Stream.concat(arguments.services().stream(), arguments.named().stream().map(Row::id))
+        List<String> saved = Stream.concat(
+                        services.stream(),
+                        results.stream().map(result -> result.row().id()))
+                .toList();
+        List<String> missing = Stream.concat(
+                        arguments.services().stream(),
+                        arguments.named().stream().map(Row::id))
                 .filter(id -> !saved.contains(id))
                 .toList();
         if (saved.isEmpty() || !missing.isEmpty()) {
@@ -39,14 +45,17 @@ final class Report {
         }
         Services.report(services);
         Page.sections(Page.FIGURES, "operations")
-                .write(results.stream().map(Report::section).toList(), Rows.all().stream().map(Row::id).toList());
+                .write(
+                        results.stream().map(Report::section).toList(),
+                        Rows.all().stream().map(Row::id).toList());
         OPERATIONS.write(results.stream().map(Report::line).toList(), IN_THE_MANUAL);
         System.out.println("Wrote " + String.join(", ", saved) + " into " + Page.MANUAL + " and " + Page.FIGURES + ".");
     }
 
     static String section(Result result) {
-        return "### " + result.row().title() + "\n\n" + Page.command(result.row().id()) + ": " + result.method()
-                + ".\nOn " + result.setting() + ".\n\n" + Tables.scores(result) + "\n" + Tables.targets(List.of(result));
+        return "### " + result.row().title() + "\n\n"
+                + Page.command(result.row().id()) + ": " + result.method() + ".\nOn " + result.setting() + ".\n\n"
+                + Tables.scores(result) + "\n" + Tables.targets(List.of(result));
     }
 
     /** Gives the means, with no flag first, and the ratios that the row's targets are about. */
@@ -67,8 +76,8 @@ final class Report {
     private static String means(Stream<Contender> contenders, Result result) {
         return contenders
                 .flatMap(contender -> result.score(contender).stream()
-                        .map(score -> label(contender) + score.rounded() + " " + result.row().unit().label
-                                + Tables.swing(contender, result)))
+                        .map(score -> label(contender) + score.rounded() + " "
+                                + result.row().unit().label + Tables.swing(contender, result)))
                 .collect(joining("; "));
     }
 

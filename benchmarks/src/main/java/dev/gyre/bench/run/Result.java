@@ -2,7 +2,6 @@ package dev.gyre.bench.run;
 
 import dev.gyre.bench.harness.Page;
 import dev.gyre.bench.harness.Range;
-import java.util.stream.IntStream;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.Writer;
@@ -15,6 +14,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * One run of one row.
@@ -24,7 +24,13 @@ import java.util.stream.Collectors;
  * @param samples by contender: each measured iteration's score, fork after fork
  * @param excuses by contender: why it has no samples
  */
-record Result(Row row, String setting, String method, int forks, Map<String, List<Double>> samples, Map<String, String> excuses) {
+record Result(
+        Row row,
+        String setting,
+        String method,
+        int forks,
+        Map<String, List<Double>> samples,
+        Map<String, String> excuses) {
     static final String FAILED = "failed";
     static final String NO_JDK = "skipped: no JDK 17";
     /** Forks swing if the mean of one is this many times that of another. */
@@ -39,13 +45,16 @@ record Result(Row row, String setting, String method, int forks, Map<String, Lis
         return Optional.ofNullable(samples.get(contender.name())).map(all -> {
             int each = all.size() / forks;
             return Range.of(IntStream.range(0, forks)
-                    .mapToObj(fork -> Score.of(all.subList(fork * each, (fork + 1) * each)).mean())
+                    .mapToObj(fork -> Score.of(all.subList(fork * each, (fork + 1) * each))
+                            .mean())
                     .toList());
         });
     }
 
     boolean swings(Contender contender) {
-        return forksOf(contender).filter(range -> range.high() >= SWING * range.low()).isPresent();
+        return forksOf(contender)
+                .filter(range -> range.high() >= SWING * range.low())
+                .isPresent();
     }
 
     /** Gives the worst and best ratio of any two forks of theirs, if the forks of either swing. */
@@ -53,8 +62,10 @@ record Result(Row row, String setting, String method, int forks, Map<String, Lis
         if (!swings(subject) && !swings(base)) {
             return Optional.empty();
         }
-        return forksOf(subject).flatMap(own -> forksOf(base)
-                .map(other -> Range.of(List.of(ratio(own.low(), other.high()), ratio(own.high(), other.low())))));
+        return forksOf(subject)
+                .flatMap(own -> forksOf(base)
+                        .map(other ->
+                                Range.of(List.of(ratio(own.low(), other.high()), ratio(own.high(), other.low())))));
     }
 
     private double ratio(double first, double second) {
@@ -107,7 +118,13 @@ record Result(Row row, String setting, String method, int forks, Map<String, Lis
                 excuses.put(name, saved.getProperty("excuse." + name, "not run"));
             }
         }
-        return new Result(row, saved.getProperty("setting", ""), saved.getProperty("method", ""), Integer.parseInt(saved.getProperty("forks", "1")), samples, excuses);
+        return new Result(
+                row,
+                saved.getProperty("setting", ""),
+                saved.getProperty("method", ""),
+                Integer.parseInt(saved.getProperty("forks", "1")),
+                samples,
+                excuses);
     }
 
     private static Path file(Row row) {

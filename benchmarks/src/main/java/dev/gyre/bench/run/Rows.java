@@ -5,8 +5,6 @@ import static dev.gyre.bench.run.Contender.peer;
 import static dev.gyre.bench.run.Target.Bar.score;
 import static dev.gyre.bench.run.Target.Bar.times;
 
-import dev.gyre.bench.ShortChainBench;
-import dev.gyre.bench.harness.Jvm;
 import dev.gyre.bench.AllBench;
 import dev.gyre.bench.AwaitBench;
 import dev.gyre.bench.ChainBench;
@@ -16,11 +14,13 @@ import dev.gyre.bench.HttpBench;
 import dev.gyre.bench.OffLoopBench;
 import dev.gyre.bench.QueueBench;
 import dev.gyre.bench.RunBench;
+import dev.gyre.bench.ShortChainBench;
 import dev.gyre.bench.SimulationBench;
 import dev.gyre.bench.StageHeapBench;
 import dev.gyre.bench.TaskBench;
 import dev.gyre.bench.TaskHeapBench;
 import dev.gyre.bench.TimerBench;
+import dev.gyre.bench.harness.Jvm;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -147,7 +147,11 @@ final class Rows {
                 "A chain of three stages, awaited",
                 ShortChainBench.class,
                 Map.of(),
-                List.of(GYRE, gyre("Gyre in a task, no flag", Jvm.PLAIN, "gyreInTask"), gyre("Gyre in a task, carried", Jvm.CARRIED, "gyreInTask"), FUTURE),
+                List.of(
+                        GYRE,
+                        gyre("Gyre in a task, no flag", Jvm.PLAIN, "gyreInTask"),
+                        gyre("Gyre in a task, carried", Jvm.CARRIED, "gyreInTask"),
+                        FUTURE),
                 new Target(GYRE, times(2, FUTURE), times(3, FUTURE)));
     }
 

@@ -17,7 +17,8 @@ final class Smoke {
     static boolean run(List<Row> rows) throws IOException, InterruptedException {
         boolean passed = true;
         for (Jvm jvm : Jvm.values()) {
-            boolean used = rows.stream().flatMap(row -> row.contenders().stream()).anyMatch(each -> each.jvm() == jvm);
+            boolean used =
+                    rows.stream().flatMap(row -> row.contenders().stream()).anyMatch(each -> each.jvm() == jvm);
             if (used && jvm.launcher().isPresent()) {
                 System.out.println(jvm + ": " + jvm.probe());
                 List<String> arguments = Stream.concat(

@@ -44,7 +44,8 @@ final class Tables {
             lines.add(List.of(
                     contender.name(),
                     scoreOf(contender, result),
-                    against.map(found -> times(found) + swing(subject, contender, result)).orElse("")));
+                    against.map(found -> times(found) + swing(subject, contender, result))
+                            .orElse("")));
         }
         return Markdown.table(
                 lines.stream().map(line -> line.subList(0, compared ? 3 : 2)).toList());

@@ -21,7 +21,8 @@ record VirtualAwaits(Waits waits) implements Endpoints {
         try {
             Future<String> price = waits.echo("price");
             Future<String> stock = waits.echo("stock");
-            response.end("page: " + waits.echo(price.await() + "-" + stock.await()).await());
+            response.end(
+                    "page: " + waits.echo(price.await() + "-" + stock.await()).await());
         } catch (Exception failure) {
             Endpoints.fail(response, failure);
         }

@@ -14,8 +14,8 @@ public class SpringServer {
     public static void main(String[] arguments) throws Exception {
         Launch launch = Launch.parse(arguments);
         SpringApplicationBuilder application = new SpringApplicationBuilder(SpringServer.class)
-                .initializers(context ->
-                        context.getBeanFactory().registerSingleton("backEnd", new BackEnd(launch.backEnd())))
+                .initializers(
+                        context -> context.getBeanFactory().registerSingleton("backEnd", new BackEnd(launch.backEnd())))
                 .properties(
                         "server.address=" + Launch.HOST,
                         "server.port=0",

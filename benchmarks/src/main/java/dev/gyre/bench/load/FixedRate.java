@@ -144,7 +144,7 @@ final class FixedRate {
     private boolean readReply(Connection connection) throws IOException {
         ByteBuffer received = connection.received;
         boolean open = connection.channel.read(received) >= 0;
-        String text = new String(received.array(), 0, received.position(), ISO_8859_1);
+        String text = new String(received.array(), received.arrayOffset(), received.position(), ISO_8859_1);
         Matcher head = HEAD.matcher(text);
         boolean sized = head.lookingAt();
         boolean whole = sized ? text.length() - head.end() >= Long.parseLong(head.group(2)) : text.contains("\r\n\r\n");

@@ -11,11 +11,15 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 
 /** Measures the rows of one stack: warms up a server for each style, and then loads them in turn, round by round. */
 final class Rounds {
     // Touched beforehand, or a style that allocates slowly would still be taking page faults when it is measured.
     private static final List<String> FLAGS = List.of("-XX:+UseG1GC", "-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch");
+
+    /** A server that compiles for this much of a load is not yet warm. */
+    private static final int COLD_PERCENT = 10;
 
     private record Load(Figures figures, int loops) {
         Service row() {
@@ -55,7 +59,13 @@ final class Rounds {
         flags.addAll(options.jvm());
         try (Servers servers = new Servers()) {
             for (Style style : styles) {
-                warmUp(servers.start(List.of(style), backEnd, flags), loads, warmUp);
+                servers.start(List.of(style), backEnd, flags);
+            }
+            for (Server server : servers.all()) {
+                server.awaitReady();
+            }
+            for (Server server : servers.all()) {
+                warmUp(server, loads, warmUp);
             }
             List<Server> order = new ArrayList<>(servers.all());
             for (int round = 1; round <= options.rounds(); round++) {
@@ -77,7 +87,7 @@ final class Rounds {
     /** Goes through the loads in short runs, so that HotSpot has also seen connections open and close. */
     private void warmUp(Server server, List<Load> loads, int seconds) throws IOException, InterruptedException {
         Style style = server.styles().get(0);
-        server.awaitReady();
+        long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds);
         if (options.jvm().isEmpty()) {
             server.checkMode();
         }
@@ -89,8 +99,8 @@ final class Rounds {
             FixedRate.run(
                     server.url(style, row, load.loops()), row.reply(), row.connections(), row.rate(), row.rate() / 5);
         }
-        for (int second = 0; second < seconds; second++) {
-            Load load = loads.get(second % loads.size());
+        for (int run = 0; run < loads.size() || System.nanoTime() - end < 0; run++) {
+            Load load = loads.get(run % loads.size());
             Service row = load.row();
             wrk.run(server.url(style, row, load.loops()), row.reply(), row.connections(), 1);
         }
@@ -104,17 +114,22 @@ final class Rounds {
         System.out.printf("  %-34s", style.name());
         // First, since wrk leaves requests behind that the server is still working on.
         long[] latencies = FixedRate.run(url, row.reply(), row.connections(), row.rate(), row.rate() * seconds);
+        long compiled = server.compilerMillis();
         long before = server.cpuNanos();
         Wrk.Count count = wrk.run(url, row.reply(), row.connections(), seconds);
         long cpu = server.cpuNanos() - before;
+        long compiling = (server.compilerMillis() - compiled) / (10L * seconds);
         if (count.replies() == 0) {
             throw new IOException(style.name() + " answered nothing in " + seconds + " s. See " + server.log() + ".");
         }
         var sample = new Figures.Sample(count.perSecond(), cpu / 1e3 / count.replies(), FixedRate.p99(latencies) / 1e3);
         load.figures().add(style, load.loops(), sample);
         System.out.printf(
-                "%9s /s %8s µs of CPU   p99 %7s µs%n",
-                Range.digits(sample.perSecond()), Range.digits(sample.cpuMicros()), Range.digits(sample.p99Micros()));
+                "%9s /s %8s µs of CPU   p99 %7s µs%s%n",
+                Range.digits(sample.perSecond()),
+                Range.digits(sample.cpuMicros()),
+                Range.digits(sample.p99Micros()),
+                compiling < COLD_PERCENT ? "" : "   still compiling " + compiling + "% of the time");
     }
 
     private String method(List<Style> styles, int warmUp) throws IOException {

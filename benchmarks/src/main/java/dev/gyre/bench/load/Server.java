@@ -20,6 +20,7 @@ final class Server implements AutoCloseable {
     private final List<Style> styles;
     private final Path log;
     private final Process process;
+    private int questions;
 
     /** Starts a server of styles that share a stack and a kind of JVM. */
     Server(List<Style> styles, int backEnd, List<String> flags) throws IOException {
@@ -82,6 +83,14 @@ final class Server implements AutoCloseable {
                 .toNanos();
     }
 
+    /** Gives the time that HotSpot has spent compiling so far. */
+    long compilerMillis() throws IOException, InterruptedException {
+        questions++;
+        process.getOutputStream().write((questions + "\n").getBytes(UTF_8));
+        process.getOutputStream().flush();
+        return Long.parseLong(await(Launch.COMPILED + questions + " "));
+    }
+
     /** Lets it exit by itself, so that a flight recording is written. */
     @Override
     public void close() throws IOException {
@@ -104,7 +113,7 @@ final class Server implements AutoCloseable {
             if (line.isPresent()) {
                 return line.get().substring(start.length());
             }
-            if (process.waitFor(50, TimeUnit.MILLISECONDS)) {
+            if (process.waitFor(10, TimeUnit.MILLISECONDS)) {
                 throw failure("exited with status " + process.exitValue() + ":\n" + output() + "\nIt did not start");
             }
             if (System.nanoTime() - deadline > 0) {

@@ -12,6 +12,7 @@ import dev.gyre.bench.CrossThreadBench;
 import dev.gyre.bench.GrowthBench;
 import dev.gyre.bench.HttpBench;
 import dev.gyre.bench.OffLoopBench;
+import dev.gyre.bench.PipelineBench;
 import dev.gyre.bench.QueueBench;
 import dev.gyre.bench.RunBench;
 import dev.gyre.bench.ShortChainBench;
@@ -20,6 +21,7 @@ import dev.gyre.bench.StageHeapBench;
 import dev.gyre.bench.TaskBench;
 import dev.gyre.bench.TaskHeapBench;
 import dev.gyre.bench.TimerBench;
+import dev.gyre.bench.WaitingMapBench;
 import dev.gyre.bench.harness.Jvm;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,6 +37,7 @@ final class Rows {
     private static final Contender JAVA_17 = gyre("Gyre, Java 17", Jvm.JAVA_17, "gyre");
 
     private static final Contender KOTLIN = peer("Kotlin", "kotlin");
+    private static final Contender FLOW = peer("Kotlin's Flow", "kotlin");
     private static final Contender VERTX = peer("Vert.x", "vertx");
     private static final Contender FUTURE = peer("CompletableFuture", "completableFuture");
     private static final Contender THREADS = peer("virtual threads", "virtualThreads");
@@ -64,6 +67,8 @@ final class Rows {
                 timers(),
                 crossThread(),
                 queue(),
+                pipeline(),
+                waitingMap(),
                 run(),
                 runWithAwait(),
                 offLoop("off-loop-task", "An empty offLoop, in a task", false),
@@ -206,6 +211,28 @@ final class Rows {
                 Map.of(),
                 List.of(CARRIED, NO_FLAG, jdk, KOTLIN),
                 new Target(CARRIED, times(1, jdk), times(1, KOTLIN)));
+    }
+
+    private static Row pipeline() {
+        Contender generated = gyre("Gyre, from a generator", Jvm.PLAIN, "gyreGenerated");
+        return timed(
+                "stream-pipeline",
+                "An item through a stream's map and filter",
+                PipelineBench.class,
+                Map.of(),
+                List.of(GYRE, generated, FLOW, REACTOR),
+                new Target(GYRE, times(1, FLOW), null),
+                new Target(generated, times(1, FLOW), null));
+    }
+
+    private static Row waitingMap() {
+        return timed(
+                "stream-waiting",
+                "An item through a stream's map that waits, 16 at a time",
+                WaitingMapBench.class,
+                Map.of(),
+                List.of(CARRIED, NO_FLAG, REACTOR, FLOW, peer("Gatherers.mapConcurrent", "mapConcurrent")),
+                new Target(CARRIED, times(1, REACTOR), null));
     }
 
     private static Row run() {

@@ -1,7 +1,10 @@
 package dev.gyre.bench.service;
 
-import java.io.IOException;
-import java.io.OutputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
 import java.util.List;
 
 /**
@@ -14,6 +17,7 @@ public record Launch(int backEnd, List<String> styles) {
     public static final String HOST = "127.0.0.1";
     public static final String SERVING = "bench: serving ";
     public static final String MODE = "bench: mode ";
+    public static final String COMPILED = "bench: compiled ";
     public static final String READY = "bench: ready";
 
     public static Launch parse(String[] arguments) {
@@ -30,10 +34,16 @@ public record Launch(int backEnd, List<String> styles) {
         System.out.println(MODE + dump.replaceFirst("(?s).*?mode (carried|handed over \\([a-z ]+\\)).*", "$1"));
     }
 
-    /** Exits when standard input ends, so that a server never outlives what started it. */
-    public void serveUntilDismissed() throws IOException {
+    /**
+     * Answers each line of standard input with the time that HotSpot has spent compiling. Exits when the input ends, so
+     * that a server never outlives what started it.
+     */
+    public void serveUntilDismissed() {
         System.out.println(READY);
-        System.in.transferTo(OutputStream.nullOutputStream());
+        new BufferedReader(new InputStreamReader(System.in, UTF_8))
+                .lines()
+                .forEach(question -> System.out.println(COMPILED + question + " "
+                        + ManagementFactory.getCompilationMXBean().getTotalCompilationTime()));
         System.exit(0);
     }
 }

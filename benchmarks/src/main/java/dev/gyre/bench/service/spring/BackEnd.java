@@ -8,7 +8,7 @@ import java.time.Duration;
 
 /** The nginx that every controller asks twice at once, and then once more with both answers. */
 public record BackEnd(int port) {
-    /** For all three calls. It is long, so that a server which has only just started meets it. */
+    /** Long, so that a server which has only just started meets it. */
     public static final Duration DEADLINE = Duration.ofSeconds(20);
 
     /** Gives the URL that answers with the word. */

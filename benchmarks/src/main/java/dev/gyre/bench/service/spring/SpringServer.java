@@ -43,7 +43,7 @@ public class SpringServer {
         return switch (style) {
             case "gyre" -> GyrePages.class;
             case "futures" -> FuturePages.class;
-            case "structured" -> Class.forName("dev.gyre.bench.preview.StructuredPages");
+            case "structured" -> Class.forName("dev.gyre.bench.java25.StructuredPages");
             default -> throw new IllegalArgumentException("There is no style " + style + " on Spring.");
         };
     }

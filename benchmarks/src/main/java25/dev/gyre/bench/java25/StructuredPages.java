@@ -1,4 +1,4 @@
-package dev.gyre.bench.preview;
+package dev.gyre.bench.java25;
 
 import dev.gyre.bench.service.spring.BackEnd;
 import java.io.IOException;

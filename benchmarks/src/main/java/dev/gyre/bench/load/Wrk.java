@@ -21,8 +21,9 @@ final class Wrk {
             end
             function done(summary)
               local errors, thread = summary.errors, threads[1]
+              local lost = errors.connect + errors.read + errors.write + errors.timeout
               io.write(string.format("replies %d micros %d lost %d wrong %d %s\\n", summary.requests, summary.duration,
-                errors.connect + errors.read + errors.write + errors.timeout, thread:get("wrong"), thread:get("example")))
+                lost, thread:get("wrong"), thread:get("example")))
             end
             """;
     private static final Pattern FLAWLESS = Pattern.compile("(?m)^replies (\\d+) micros (\\d+) lost 0 wrong 0 ");

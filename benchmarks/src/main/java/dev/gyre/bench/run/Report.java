@@ -84,10 +84,12 @@ final class Report {
     private static Stream<String> ratio(Target target, Result result) {
         Contender subject = target.subject();
         String measure = result.row().unit() == Unit.BYTES ? " the size of " : " the speed of ";
-        return Stream.ofNullable(target.must().base())
-                .flatMap(base -> target.must().reached(subject, result).stream()
+        Contender base = target.must().base();
+        return base == null
+                ? Stream.empty()
+                : target.must().reached(subject, result).stream()
                         .map(ratio -> label(subject) + ratio.rounded() + "x" + Tables.swing(subject, base, result)
-                                + measure + base.name()));
+                                + measure + base.name());
     }
 
     private static String label(Contender contender) {

@@ -3,6 +3,7 @@ package dev.gyre.bench.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.gyre.bench.harness.Jvm;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

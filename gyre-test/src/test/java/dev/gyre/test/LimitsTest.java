@@ -30,6 +30,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 
 /** What a simulation cannot do, it says, and it never hangs. */
+@SuppressWarnings("CheckReturnValue")
 class LimitsTest {
     private static void assertOverruns(String problem, CheckedRunnable body) {
         Simulator simulator = new Simulator(Course.defaultOrder(), new Budget(4000), null);

@@ -15,6 +15,7 @@ import dev.gyre.UnhandledRejectionException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What a search tells its user. */
@@ -23,6 +24,10 @@ class ExploreTest {
 
     static ScheduleFailure failureOf(CheckedRunnable body) {
         return assertThrows(ScheduleFailure.class, () -> Simulation.explore(200, body));
+    }
+
+    private static Stream<String> lastSteps(String message) {
+        return message.lines().dropWhile(line -> !line.startsWith("Its last steps")).skip(1);
     }
 
     private static void query() throws Exception {
@@ -51,7 +56,7 @@ class ExploreTest {
     @Test
     void aFailureListsItsLastStepsByNameAndLine() {
         String steps = failureOf(ExploreTest::failsIfQuick).getMessage();
-        assertThat(steps.lines().skip(3).map(line -> line.replaceAll(".* ms {2}|\\(ExploreTest.java:\\d+\\)$", "")))
+        assertThat(lastSteps(steps).map(line -> line.replaceAll(".* ms {2}|\\(ExploreTest.java:\\d+\\)$", "")))
                 .containsExactly(
                         "task \"reader\" starts, from " + HERE + ".failsIfQuick",
                         "a latency ends, from " + HERE + ".query",
@@ -74,7 +79,7 @@ class ExploreTest {
                     throw new IOException("at last");
                 })
                 .getMessage();
-        assertThat(message.lines().skip(3)).hasSize(24).allMatch(line -> line.contains("task \"main\" resumes"));
+        assertThat(lastSteps(message)).hasSize(24).allMatch(line -> line.contains("task \"main\" resumes"));
     }
 
     @Test

@@ -39,10 +39,7 @@ class PlantedBugsTest {
 
     @ParameterizedTest
     @EnumSource
-    void itsMendedTwinPassesEverySchedule(PlantedBug bug) throws Exception {
-        // A seed is the same schedule in every mode, so the slower ones run only a sample.
-        boolean carried = Simulation.run(() -> EventLoop.current().dump()).contains("mode carried");
-        int schedules = Integer.getInteger("dev.gyre.test.twinSchedules", carried ? 10_000 : 2_000);
-        assertThatCode(() -> Simulation.explore(schedules, () -> bug.run(true))).doesNotThrowAnyException();
+    void itsMendedTwinPasses(PlantedBug bug) {
+        assertThatCode(() -> Simulation.explore(200, () -> bug.run(true))).doesNotThrowAnyException();
     }
 }

@@ -17,8 +17,8 @@ public interface LoopProbe {
     /** Names the task, timer or other work that will settle {@code promise}, in the words of a dump. */
     String describe(Promise<?> promise);
 
-    /** Says whether {@code promise} was rejected by a cancel, which does not count as looking at it. */
-    boolean wasCancelled(Promise<?> promise);
+    /** Says whether {@code task} has been cancelled; or, once it has ended, whether it ended by that. */
+    boolean isCancelled(Promise<?> task);
 
     int readySteps();
 

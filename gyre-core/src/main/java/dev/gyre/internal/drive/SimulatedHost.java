@@ -25,6 +25,9 @@ public interface SimulatedHost extends DrivenHost {
      */
     void beforeStep(@Nullable Promise<?> task);
 
+    /** Hears that a turn has taken its last step. */
+    void afterTurn();
+
     /** Hears that one of the loop's timers is about to fire. */
     void beforeTimer();
 
@@ -47,6 +50,9 @@ public interface SimulatedHost extends DrivenHost {
      * @param isPending says whether it still does
      */
     default void onForeignWait(BooleanSupplier isPending) {}
+
+    /** Says whether an unhandled failure is the simulator's own doing, and is not to be reported. Any thread. */
+    boolean excuses(Throwable failure);
 
     /** Hears, on that thread, that a thread which does not hold the loop has sent it a call. */
     void onOutsideCall();

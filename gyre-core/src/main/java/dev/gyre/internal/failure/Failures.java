@@ -175,6 +175,9 @@ public final class Failures {
 
     /** Gives true if the loop has no {@code onUnhandled}, so that the failure was only logged. */
     private boolean report(Throwable failure) {
+        if (loop.simulator != null && loop.simulator.excuses(failure)) {
+            return false;
+        }
         count(failure);
         Consumer<? super Throwable> onUnhandled = loop.settings.onUnhandled();
         if (onUnhandled == null) {

@@ -148,6 +148,9 @@ public abstract class Runner implements Loop.Owner {
         stepRecorder.onTurnEnded();
         channels.endTurn(loop.turn.roughlyNow());
         loop.turn.end();
+        if (loop.simulator != null) {
+            loop.simulator.afterTurn();
+        }
         mapWaits.afterTurn();
         draining.afterTurn();
         shutdown.afterTurn();

@@ -36,8 +36,9 @@ public final class TaskProbe implements LoopProbe {
     }
 
     @Override
-    public boolean wasCancelled(Promise<?> promise) {
-        return ((Cell) promise).peek() instanceof Rejection rejection && rejection.isCancellation;
+    public boolean isCancelled(Promise<?> task) {
+        return ((Task) task).isCancelled()
+                || (((Task) task).peek() instanceof Rejection rejection && rejection.isCancellation);
     }
 
     @Override
@@ -77,24 +78,26 @@ public final class TaskProbe implements LoopProbe {
                     awaitCancelledMaps(task);
                 }
             } catch (CancellationException unwound) {
-                if (overtaken == null || task.cancellationIn(outer) != null) {
-                    throw unwound;
-                }
-                // The body might have caught an exception that it was about to get, but not a failed assertion.
-                Throwables.suppressAll(
-                        unwound,
-                        overtaken.claim().stream()
-                                .filter(Error.class::isInstance)
-                                .toList());
-                if (!Throwables.isMereCancellation(unwound, isExpected)) {
+                if (overtaken == null
+                        || task.cancellationIn(outer) != null
+                        || !Throwables.isMereCancellation(unwound, isExpected)) {
                     throw unwound;
                 }
                 return true;
             } finally {
                 task.leave(this);
                 if (overtaken != null) {
-                    overtaken.decline(task.overtaken());
+                    settle(overtaken);
                 }
+            }
+        }
+
+        /** The body might have caught an exception that the cancel kept from it, but not a failed assertion. */
+        private void settle(OvertakenFailures kept) {
+            if (task.isCancelledHere()) {
+                kept.decline(task.overtaken());
+            } else {
+                kept.claim().stream().filter(Error.class::isInstance).forEach(task.loop()::report);
             }
         }
 

@@ -126,15 +126,8 @@ class SyncUnderFaultsTest {
             Backend backend = new Backend();
             always("at most two bodies", () -> backend.running <= 4);
 
-            boolean[] failed = {false};
-            mayCancel(() -> {
-                try {
-                    assertThat(Async.map(List.of(1, 2, 3), 2, backend::callAndCleanUp).await())
-                            .containsExactly(1, 2, 3);
-                } catch (IOException down) {
-                    failed[0] = true;
-                }
-            });
+            completes(() -> assertThat(Async.map(List.of(1, 2, 3), 2, backend::callAndCleanUp).await())
+                    .containsExactly(1, 2, 3));
 
             assertThat(backend.running).isZero();
         });

@@ -41,11 +41,15 @@ final class CancelZone {
 
     boolean hasEnded;
 
+    /** The schedule has cancelled it. */
+    boolean wasStruck;
+
     /** Something in the zone has run since the loop last had nothing to run. */
     boolean hasMoved;
 
     private final Place call;
     private final int[] moments = new int[Phase.values().length];
+    private boolean hasAwaited;
     private int awaits;
     private @Nullable Wait wait;
 
@@ -60,15 +64,17 @@ final class CancelZone {
     }
 
     boolean canBeCancelled() {
-        return !hasEnded && awaits > 0 && !block.isCancelled();
+        return !hasEnded && hasAwaited && !block.isCancelled();
     }
 
-    boolean isAtFirstAwait() {
-        return awaits == 1;
+    boolean hasAwaited() {
+        return hasAwaited;
     }
 
-    void onAwait(@Nullable Wait next) {
-        awaits++;
+    /** Only an await that {@code suspends} is counted, so that Gyre's tools can gain or lose the other sort. */
+    void onAwait(boolean suspends, @Nullable Wait next) {
+        hasAwaited = true;
+        awaits += suspends ? 1 : 0;
         Arrays.fill(moments, 0);
         hasMoved = true;
         if (wait != null && next != null && !wait.site.equals(next.site)) {

@@ -8,6 +8,8 @@ import dev.gyre.test.internal.schedule.Course;
 import dev.gyre.test.internal.schedule.Kind;
 import dev.gyre.test.internal.schedule.Mishap;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.concurrent.CancellationException;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -40,6 +42,10 @@ public final class Faults {
     private @Nullable CancelZone zoneOfHandler;
     private boolean hasStopped;
 
+    // Any thread.
+    private final Set<Throwable> excused =
+            Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>(2)));
+
     Faults(Course course, LoopProbe probe, VirtualTime time, Rules rules, @Nullable Recorder recorder) {
         this.course = course;
         this.probe = probe;
@@ -56,9 +62,10 @@ public final class Faults {
         open.add(zone);
         zonesOfTasks.put(task, zone);
         try {
-            return block.run(body, this::isInjected);
+            return block.run(body, failure -> comesOf(injected, failure));
         } finally {
             zone.hasEnded = true;
+            onUnwound(zone);
             open.remove(zone);
             zonesOfTasks.compute(task, (same, ended) -> zone.outer);
         }
@@ -71,7 +78,7 @@ public final class Faults {
         }
         X thrown = Objects.requireNonNull(
                 failure.get(), "The supplier of Simulation.mayFail gave null. Return the exception to throw.");
-        injected.add(thrown);
+        onInjected(thrown);
         if (recorder != null) {
             CallSite site = CallSite.here();
             recorder.onFault(probe.runningTask(), "gets " + thrown + site.at(), site.line());
@@ -103,7 +110,7 @@ public final class Faults {
         return mishap;
     }
 
-    /** Hears of a failure that stands for a mishap. */
+    /** Hears of a failure that stands for a fault. */
     public void onInjected(Throwable failure) {
         injected.add(failure);
     }
@@ -113,6 +120,16 @@ public final class Faults {
         for (CancelZone zone = recorder == null ? null : currentZone(); zone != null; zone = zone.outer) {
             zone.onOutside(event.get());
         }
+    }
+
+    /**
+     * Says whether the schedule injected {@code failure} before one of its own cancels had run its course, and so
+     * may have left no one to hear. Production logs that, but the code under test could not prevent it. Any thread.
+     */
+    boolean excuses(Throwable failure) {
+        return comesOf(excused, failure)
+                || (failure instanceof CancellationException
+                        && Arrays.stream(failure.getSuppressed()).anyMatch(each -> comesOf(excused, each)));
     }
 
     /** Injects nothing from now on, since the run has failed. */
@@ -136,9 +153,11 @@ public final class Faults {
                 ? null
                 : new CancelZone.Wait(CallSite.here(), recorder.nameOfAwaited(awaited));
         for (CancelZone zone = innermost; zone != null && zone.task == task; zone = zone.outer) {
-            zone.onAwait(wait);
-            if ((waits || zone.isAtFirstAwait()) && strikes(zone, Phase.BEFORE, true)) {
-                cancel(zone, Phase.BEFORE, task);
+            if (waits || !zone.hasAwaited()) {
+                zone.onAwait(waits, wait);
+                if (strikes(zone, Phase.BEFORE, true)) {
+                    cancel(zone, Phase.BEFORE, task);
+                }
             }
         }
     }
@@ -177,6 +196,7 @@ public final class Faults {
             String other = mover == zone.task ? null : probe.describe(mover);
             recorder.onFault(zone.task, zone.describe(phase, other), zone.line());
         }
+        zone.wasStruck = true;
         zone.block.cancel(WHY);
     }
 
@@ -190,6 +210,9 @@ public final class Faults {
             work.run();
         } finally {
             enter(task, before);
+            if (task != null && probe.isCancelled(task)) {
+                onUnwound(zone);
+            }
         }
     }
 
@@ -212,10 +235,19 @@ public final class Faults {
         return hasStopped || probe.isClosing();
     }
 
-    private boolean isInjected(Throwable failure) {
+    private void onUnwound(CancelZone innermost) {
+        for (CancelZone zone = innermost; zone != null; zone = zone.outer) {
+            if (zone.wasStruck) {
+                excused.addAll(injected);
+                return;
+            }
+        }
+    }
+
+    private static boolean comesOf(Set<Throwable> failures, Throwable failure) {
         Throwable cause = failure;
         for (int depth = 0; cause != null && depth < MOST_CAUSES; depth++, cause = cause.getCause()) {
-            if (injected.contains(cause)) {
+            if (failures.contains(cause)) {
                 return true;
             }
         }

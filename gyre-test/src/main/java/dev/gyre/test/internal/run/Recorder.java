@@ -171,7 +171,7 @@ final class Recorder {
         if (task != null && task.state() != Promise.State.PENDING) {
             String text = task.state() == Promise.State.FULFILLED
                     ? "returns"
-                    : probe.wasCancelled(task) ? "ends, cancelled" : "fails";
+                    : probe.isCancelled(task) ? "ends, cancelled" : "fails";
             add(Kind.END, laneOf(task), text, null, Event.NO_CAUSE);
             lanesOfTasks.remove(task);
             waitsOfTasks.remove(task);

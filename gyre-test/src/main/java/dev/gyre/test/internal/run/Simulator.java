@@ -227,6 +227,14 @@ public final class Simulator implements SimulatedHost {
     }
 
     @Override
+    public void afterTurn() {
+        checkRules();
+        if (recorder != null) {
+            recorder.onEndOfTurn();
+        }
+    }
+
+    @Override
     public void beforeTimer() {
         if (recorder != null) {
             recorder.onTimer();
@@ -258,6 +266,11 @@ public final class Simulator implements SimulatedHost {
     }
 
     @Override
+    public boolean excuses(Throwable failure) {
+        return faults.excuses(failure);
+    }
+
+    @Override
     public void onOutsideCall() {
         if (!outside.isInCall()) {
             fail(new IllegalStateException(
@@ -278,7 +291,6 @@ public final class Simulator implements SimulatedHost {
 
     @Override
     public void poll() {
-        onEndOfTurn();
         budget.onTurn();
         if (budget.busyTurns() > TURNS_BEFORE_BUSY) {
             time.passBetweenTurns(schedule.busyTurn());
@@ -303,7 +315,6 @@ public final class Simulator implements SimulatedHost {
 
     @Override
     public boolean await() {
-        onEndOfTurn();
         if (letsTimePass() && callbacks.isEmpty() && !faults.onIdle()) {
             long before = time.now();
             if (!time.jump()) {
@@ -353,13 +364,6 @@ public final class Simulator implements SimulatedHost {
     private long serialOfRunningTask() {
         Promise<?> task = probe.runningTask();
         return task == null ? 0 : probe.serialOf(task);
-    }
-
-    private void onEndOfTurn() {
-        checkRules();
-        if (recorder != null) {
-            recorder.onEndOfTurn();
-        }
     }
 
     /** What closing does to a run that has ended or failed is no breach of its rules. */

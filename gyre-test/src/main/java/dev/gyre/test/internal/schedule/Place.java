@@ -22,7 +22,7 @@ public record Place(Kind kind, long number, String moment, long key) {
     /**
      * Gives a moment of this {@code mayCancel}.
      *
-     * @param await the number of the body's await, from 1
+     * @param await how many times the body has had to wait, this time included
      * @param phase the letter of the moment's sort
      * @param nth counts the moments of that sort in the await, from 1
      */

@@ -121,7 +121,7 @@ class PublisherTest {
                     }))
                     .isInstanceOf(UnhandledRejectionException.class)
                     .cause()
-.isSameAs(ofClose);
+                    .isSameAs(ofClose);
         }
     }
 
@@ -139,8 +139,10 @@ class PublisherTest {
                     .await();
         }
 
-        assertThat(recorders).hasSize(3).allSatisfy(recorder -> assertThat(recorder.signals)
-                .singleElement()
-                .isIn(CancellationException.class, RejectedExecutionException.class));
+        assertThat(recorders)
+                .hasSize(3)
+                .allSatisfy(recorder -> assertThat(recorder.signals)
+                        .singleElement()
+                        .isIn(CancellationException.class, RejectedExecutionException.class));
     }
 }

@@ -52,9 +52,8 @@ class ReadAheadTest {
 
     @Test
     void mapUnorderedGivesEachResultWhenItIsReady() throws Exception {
-        Simulation.run(
-                () -> assertThat(timed(AsyncStream.from(List.of(5, 1, 2)).mapUnordered(2, ReadAheadTest::sleep)))
-                        .containsExactly("1@1", "2@3", "5@5"));
+        Simulation.run(() -> assertThat(timed(AsyncStream.from(List.of(5, 1, 2)).mapUnordered(2, ReadAheadTest::sleep)))
+                .containsExactly("1@1", "2@3", "5@5"));
     }
 
     @Test
@@ -187,8 +186,8 @@ class ReadAheadTest {
         Simulation.run(() -> {
             List<Integer> seen = new ArrayList<>();
 
-            assertThatThrownBy(
-                            () -> at(4, 8, 12, 99).timeout(Duration.ofSeconds(5)).forEach(seen::add))
+            assertThatThrownBy(() ->
+                            at(4, 8, 12, 99).timeout(Duration.ofSeconds(5)).forEach(seen::add))
                     .isInstanceOf(TimeoutException.class)
                     .hasMessage("The stream gave no item for 5000 ms")
                     .hasCauseInstanceOf(CancellationException.class);

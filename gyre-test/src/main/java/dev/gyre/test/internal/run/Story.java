@@ -60,11 +60,11 @@ public final class Story {
 
     public Recording recording(Throwable failure, String replay) {
         List<Event> all = new ArrayList<>(events);
-        List<Lane> rows = lanes.isEmpty() ? List.of(new Lane("the run, which was not recorded", null)) : lanes;
+        List<Lane> rows = lanes.isEmpty() ? List.of(new Lane("the run, which was not recorded", null, false)) : lanes;
         Event end = ending != null ? ending : new Event(Kind.FAILURE, 0, 0, "", null, Event.NO_CAUSE);
         SourceLine line = UserCode.linesOf(failure).stream().findFirst().orElse(null);
         all.add(new Event(Kind.FAILURE, end.lane(), end.nanos(), "the run fails", line, end.cause()));
-        return new Recording(failure.toString(), replay, rows, all, omitted);
+        return new Recording(failure.toString(), replay, timings, rows, all, omitted);
     }
 
     public String lastSteps() {
@@ -115,7 +115,7 @@ public final class Story {
         Event old = events.get(index);
         events.set(index, new Event(old.kind(), old.lane(), old.nanos(), old.text(), origin, old.cause()));
         if (ofItsLane) {
-            lanes.set(old.lane(), new Lane(nameOf(old.lane()), origin));
+            lanes.set(old.lane(), new Lane(nameOf(old.lane()), origin, true));
         }
     }
 
@@ -152,7 +152,7 @@ public final class Story {
     }
 
     private int addLane(String name) {
-        lanes.add(new Lane(name, null));
+        lanes.add(new Lane(name, null, lanesOfTasks.get(lanes.size())));
         return lanes.size() - 1;
     }
 

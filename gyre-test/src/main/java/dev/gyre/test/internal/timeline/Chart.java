@@ -73,7 +73,7 @@ final class Chart {
 
     private void names() {
         String[] styles = new String[excerpt.rows()];
-        Arrays.fill(styles, "");
+        Arrays.setAll(styles, row -> story.lane(excerpt.laneIn(row)).isTask() ? "" : "other");
         each(Kind.FAULT, index -> styles[excerpt.rowOf(story.event(index).lane())] = "fault");
         each(Kind.FAILURE, index -> styles[excerpt.rowOf(story.event(index).lane())] = "failure");
         out.add("<div class=\"names\">\n");
@@ -121,7 +121,7 @@ final class Chart {
         mark(index, () -> {
             rectangle(endless ? "endless" : "bar", x, layout.y(index) - half + 1, to - x, 2 * half - 2);
             if (excerpt.shows(index)) {
-                label(index, "", x + 9, layout.y(index) + 4);
+                label(index, x + 9, layout.y(index) + 4);
             }
         });
     }
@@ -135,13 +135,19 @@ final class Chart {
 
     private void end(int index) {
         int reach = half / 2;
-        mark(index, () -> rectangle("bar", layout.x(index) + reach - 2, layout.y(index) - half - 3, 4, 2 * half + 6));
+        mark(index, () -> {
+            rectangle("bar", layout.x(index) + reach - 2, layout.y(index) - half - 3, 4, 2 * half + 6);
+            label(index, layout.x(index) + 12, layout.y(index) + 4);
+        });
     }
 
     private void arrow(int index) {
         int waker = story.waker(index);
         if (waker == Story.NONE || !excerpt.shows(waker)) {
             return;
+        }
+        if (story.endsWork(index)) {
+            return; // The wait shows who began it, and such arrows would cross the whole chart.
         }
         int direction = Integer.signum(layout.y(index) - layout.y(waker));
         int from = layout.y(waker) + direction * half;
@@ -161,7 +167,7 @@ final class Chart {
         int r = half + 2;
         mark(index, () -> {
             out.add("<polygon points=\"{},{} {},{} {},{} {},{}\"/>", x, y - r, x + r, y, x, y + r, x - r, y);
-            label(index, "leftward", x + 4, y - r - 4);
+            label(index, layout.flagStart(index), y - r - 4);
         });
     }
 
@@ -173,7 +179,7 @@ final class Chart {
             out.add("<circle cx=\"{}\" cy=\"{}\" r=\"{}\"/>", x, y, half + 2);
             out.add("<path d=\"M{} {}L{} {}", x - arm, y - arm, x + arm, y + arm);
             out.add("M{} {}L{} {}\"/>", x - arm, y + arm, x + arm, y - arm);
-            label(index, "", x + half + 8, y + 4);
+            label(index, x + half + 8, y + 4);
         });
     }
 
@@ -193,10 +199,10 @@ final class Chart {
         return story.event(index).kind().name().toLowerCase(Locale.ROOT);
     }
 
-    private void label(int index, String style, int x, int y) {
+    private void label(int index, int x, int y) {
         String label = layout.label(index);
         if (!label.isEmpty()) {
-            out.add("<text class=\"{}\" x=\"{}\" y=\"{}\">{}</text>", style, x, y, label);
+            out.add("<text x=\"{}\" y=\"{}\">{}</text>", x, y, label);
         }
     }
 

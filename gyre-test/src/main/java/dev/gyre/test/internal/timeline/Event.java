@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lane an index into {@link Recording#lanes}
  * @param nanos the virtual time since the run began
- * @param text a short phrase, whose subject is the lane: "starts", "waits for a delay of 5 s", "is cancelled"
+ * @param text what a task does, as in "starts" or "is cancelled"; a whole clause on another lane, and for the failure
  * @param cause the index in {@link Recording#events} of the earlier event that started or woke this one, or {@link
  *     #NO_CAUSE}. Any event of the waker's step will do; its latest at the time of the waking is best.
  */

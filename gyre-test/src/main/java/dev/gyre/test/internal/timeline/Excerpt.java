@@ -3,6 +3,10 @@ package dev.gyre.test.internal.timeline;
 import dev.gyre.test.internal.timeline.Event.Kind;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -16,13 +20,12 @@ final class Excerpt {
 
     private final int[] indices;
     private final int[] skipped;
-    private final int[] lanes;
+    private final List<Integer> lanes;
+    private final Map<Integer, Integer> rows = new HashMap<>();
     private final int leftOut;
 
-    Excerpt(Story story, IntPredicate hasLane, int mostEvents) {
-        int[] all = IntStream.range(0, story.size())
-                .filter(i -> hasLane.test(story.event(i).lane()))
-                .toArray();
+    Excerpt(Story story, IntPredicate isWanted, int mostEvents) {
+        int[] all = IntStream.range(0, story.size()).filter(isWanted).toArray();
         int[] kept = keep(story, all, mostEvents).stream().toArray();
         this.indices = Arrays.stream(kept).map(k -> all[k]).toArray();
         this.skipped = IntStream.range(0, kept.length)
@@ -31,8 +34,11 @@ final class Excerpt {
         this.lanes = Arrays.stream(indices)
                 .map(i -> story.event(i).lane())
                 .distinct()
-                .sorted()
-                .toArray();
+                .boxed()
+                .sorted(Comparator.comparing((Integer lane) -> !story.lane(lane).isTask())
+                        .thenComparing(lane -> lane))
+                .toList();
+        lanes.forEach(lane -> rows.put(lane, rows.size()));
         this.leftOut = all.length - kept.length;
     }
 
@@ -63,16 +69,16 @@ final class Excerpt {
     }
 
     int rows() {
-        return lanes.length;
+        return lanes.size();
     }
 
     int laneIn(int row) {
-        return lanes[row];
+        return lanes.get(row);
     }
 
     /** Gives a negative number for a lane that is not shown. */
     int rowOf(int lane) {
-        return Arrays.binarySearch(lanes, lane);
+        return rows.getOrDefault(lane, -1);
     }
 
     private static BitSet keep(Story story, int[] all, int mostEvents) {

@@ -7,4 +7,4 @@ import org.jspecify.annotations.Nullable;
  *
  * @param origin where it was started
  */
-public record Lane(String name, @Nullable SourceLine origin) {}
+public record Lane(String name, @Nullable SourceLine origin, boolean isTask) {}

@@ -3,30 +3,29 @@ package dev.gyre.test.internal.timeline;
 import dev.gyre.test.internal.timeline.Event.Kind;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * Where the events of an excerpt go. Each has a column of its own, so that order shows even within one instant. Where
  * time passes there is a band, whose width grows with the logarithm of that time.
  */
 final class Layout {
-    /** A seeded step takes less than this, which is not worth a band. */
-    static final long SHORTEST_PAUSE = 1_000;
-
     /** A stretch with no events, before the one at {@code position}: time passes, or events are left out. */
     record Band(int from, int to, int position, String label, boolean isCut) {}
 
     private static final int MOST_ROOMY_ROWS = 12;
     private static final int MARGIN = 16;
-    private static final int LONGEST_LABEL = 28;
-    private static final int LONGEST_FLAG = 60;
+    private static final int LONGEST_METHOD = 28;
+    private static final Pattern PLACE = Pattern.compile(" (at|from) [^ :]+\\.\\w+:\\d+\\b(?!/)");
 
     private final Story story;
     private final Excerpt excerpt;
     private final boolean roomy;
     private final int[] xs;
+    private final int[] flagStarts;
     private final List<Band> bands = new ArrayList<>();
 
-    // For each row, where its latest label on a wait ends, and its latest on a fault.
+    // For each row, where its latest label ends: on the lane itself, and above it.
     private final int[] labelEnds;
     private final int[] flagEnds;
     private int width;
@@ -36,6 +35,7 @@ final class Layout {
         this.excerpt = excerpt;
         this.roomy = isRoomy(excerpt.rows());
         this.xs = new int[excerpt.size()];
+        this.flagStarts = new int[excerpt.size()];
         this.labelEnds = new int[excerpt.rows()];
         this.flagEnds = new int[excerpt.rows()];
         int x = MARGIN;
@@ -84,43 +84,55 @@ final class Layout {
         return row(index) * rowHeight() + rowHeight() / 2;
     }
 
-    /** Gives the words beside an event, if any: where a wait is, as "read:54", or what a fault or the failure is. */
+    /** Gives the words beside an event, if any. For a wait they say where it is, as in "read:54". */
     String label(int index) {
         Event event = story.event(index);
-        if (!roomy) {
+        SourceLine source = event.source();
+        if (!roomy || event.kind() == Kind.STEP) {
             return "";
         }
-        if (story.isFlagged(index)) {
-            return Text.line(event.text(), LONGEST_FLAG);
+        if (event.kind() != Kind.WAIT) {
+            // On the lane of a task, the bars around it tell the rest.
+            return gist(story.phrase(index), story.isOfTask(index) ? 40 : 64);
         }
-        SourceLine source = event.source();
-        if (event.kind() != Kind.WAIT || source == null) {
+        if (source == null) {
             return "";
         }
         String method = source.method().replaceFirst("^lambda\\$(.+)\\$\\d+$", "$1");
-        return Text.line(method, LONGEST_LABEL) + (source.line() > 0 ? ":" + source.line() : "");
+        return Text.line(method, LONGEST_METHOD) + (source.line() > 0 ? ":" + source.line() : "");
+    }
+
+    /** Gives where the label above a fault begins. */
+    int flagStart(int index) {
+        return flagStarts[excerpt.positionFrom(index)];
+    }
+
+    /** Drops the places in the code, which the tooltip has, and then the clauses that do not fit. */
+    private static String gist(String phrase, int limit) {
+        String gist = PLACE.matcher(phrase).replaceAll("");
+        int comma = gist.lastIndexOf(", ", limit);
+        return gist.length() > limit && comma > 0 ? gist.substring(0, comma) : Text.clip(gist, limit);
     }
 
     private void place(int position, int x) {
         int index = excerpt.index(position);
-        int end = x + Text.width(label(index)) + column();
+        int length = Text.width(label(index));
+        int row = row(index);
         xs[position] = x;
-        switch (story.event(index).kind()) {
-            case WAIT, FAILURE -> labelEnds[row(index)] = roomy ? end + 8 : end;
-            case FAULT -> {
-                // Its label runs to the left, clear of the arrows that follow a fault.
-                flagEnds[row(index)] = x + column();
-                end = x + column();
-            }
-            default -> {}
+        if (story.event(index).kind() == Kind.FAULT) {
+            // To the left if there is room, clear of the arrows that follow a fault.
+            flagStarts[position] = Math.max(Math.max(flagEnds[row], MARGIN), x + 12 - length);
+            flagEnds[row] = flagStarts[position] + length + column();
+        } else {
+            labelEnds[row] = length == 0 ? x : x + length + column() + 8;
         }
-        width = Math.max(width, end);
+        width = Math.max(width, Math.max(x + column(), Math.max(flagEnds[row], labelEnds[row])));
     }
 
     /** Gives the first place at which an event covers no label. */
     private int earliest(int position) {
         int index = excerpt.index(position);
-        int afterFlag = story.event(index).kind() == Kind.FAULT ? flagEnds[row(index)] + Text.width(label(index)) : 0;
+        int afterFlag = story.event(index).kind() == Kind.FAULT ? flagEnds[row(index)] : 0;
         return Math.max(labelEnds[row(index)], afterFlag);
     }
 
@@ -128,7 +140,7 @@ final class Layout {
         int skipped = excerpt.skippedBefore(position);
         long pause = pauseBefore(position);
         String label = skipped > 0 ? Text.count(skipped, "event") + " left out" : "+" + Times.rough(pause);
-        int tenfolds = (int) Math.log10(Math.max(1, (double) pause / SHORTEST_PAUSE));
+        int tenfolds = (int) Math.log10(Math.max(1, (double) pause / Story.SHORTEST_PAUSE));
         int to = from + (roomy ? 24 + 9 * tenfolds : 4 + 2 * tenfolds);
         if (roomy || skipped > 0 || tenfolds >= 6) {
             to = Math.max(to, from + Text.width(label) + 6);
@@ -142,7 +154,7 @@ final class Layout {
     }
 
     private boolean hasBandBefore(int position) {
-        return excerpt.skippedBefore(position) > 0 || pauseBefore(position) >= SHORTEST_PAUSE;
+        return excerpt.skippedBefore(position) > 0 || pauseBefore(position) >= Story.SHORTEST_PAUSE;
     }
 
     private long pauseBefore(int position) {

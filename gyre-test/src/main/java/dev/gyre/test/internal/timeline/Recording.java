@@ -7,11 +7,14 @@ import java.util.List;
  *
  * @param failure what the run threw, as its type and message
  * @param replay the line of code that replays the run
+ * @param timings a sentence for each timing that the failure needs
  * @param events in the order in which they happened
  * @param omitted how many events the recorder left out
  */
-public record Recording(String failure, String replay, List<Lane> lanes, List<Event> events, long omitted) {
+public record Recording(
+        String failure, String replay, List<String> timings, List<Lane> lanes, List<Event> events, long omitted) {
     public Recording {
+        timings = List.copyOf(timings);
         lanes = List.copyOf(lanes);
         events = List.copyOf(events);
     }

@@ -2,7 +2,8 @@ package dev.gyre.test.internal.timeline;
 
 import dev.gyre.test.internal.timeline.Event.Kind;
 import java.util.Arrays;
-import java.util.LinkedHashSet;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -11,13 +12,17 @@ import java.util.stream.IntStream;
 final class Story {
     static final int NONE = -1;
 
-    private static final int LONGEST_NAME = 80;
-    private static final int LONGEST_PHRASE = 200;
+    /** A seeded step takes less than this, which is not worth showing. */
+    static final long SHORTEST_PAUSE = 1_000;
+
+    static final int LONGEST_NAME = 80;
+    static final int LONGEST_PHRASE = 300;
 
     private final Recording recording;
     private final List<Event> events;
     private final int[] ends;
     private final int[] previousOnLane;
+    private final BitSet answers = new BitSet();
 
     Story(Recording recording) {
         this.recording = recording;
@@ -32,6 +37,11 @@ final class Story {
             Kind kind = event(i).kind();
             previousOnLane[i] = latest[lane];
             latest[lane] = i;
+            if (waker(i) != NONE
+                    && waker(waker(i)) != NONE
+                    && event(waker(waker(i))).lane() == lane) {
+                answers.set(waker(i));
+            }
             if (waiting[lane] != NONE && !isFlagged(i)) {
                 ends[waiting[lane]] = i;
                 waiting[lane] = NONE;
@@ -75,41 +85,79 @@ final class Story {
         return ends[index];
     }
 
-    /** Gives the event on another lane that started or woke this one, or {@link #NONE}. */
-    int waker(int index) {
-        int cause = event(index).cause();
-        return cause >= 0
-                        && cause < index
-                        && event(cause).lane() != event(index).lane()
-                ? cause
-                : NONE;
+    boolean isOfTask(int index) {
+        return lane(event(index).lane()).isTask();
     }
 
-    /** Gives up to {@code limit} lanes: those of the failure and the faults, and then those that woke them, in turn. */
-    Set<Integer> lanesThatMatter(int limit) {
+    /** Gives the event on another lane that started or woke this one, or {@link #NONE}. */
+    int waker(int index) {
+        int cause = cause(index);
+        return cause != NONE && event(cause).lane() != event(index).lane() ? cause : NONE;
+    }
+
+    /** Tells whether this is the end of outside work, rather than something that its waker has just set off. */
+    boolean endsWork(int index) {
+        return !isOfTask(index)
+                && (answers.get(index)
+                        || event(index).nanos() - event(waker(index)).nanos() >= SHORTEST_PAUSE);
+    }
+
+    /** Gives the events of the tasks that matter most, with the faults outside tasks and the steps that woke them. */
+    BitSet eventsThatMatter(int mostTasks) {
+        Set<Integer> tasks = tasksThatMatter(mostTasks);
+        BitSet matter = new BitSet();
+        for (int i = size() - 1; i >= 0; i--) {
+            if (isOfTask(i) ? tasks.contains(event(i).lane()) : isFlagged(i) || matter.get(i)) {
+                matter.set(i);
+                if (cause(i) != NONE && !isOfTask(cause(i))) {
+                    matter.set(cause(i));
+                }
+            }
+        }
+        return matter;
+    }
+
+    /** Gives the lanes of the tasks with the failure and the faults, and then of those that woke them, in turn. */
+    private Set<Integer> tasksThatMatter(int limit) {
         int[] failures = indicesOf(Kind.FAILURE);
         int[] trails = IntStream.concat(
                         failures.length > 0 ? Arrays.stream(failures) : IntStream.of(size() - 1),
                         Arrays.stream(indicesOf(Kind.FAULT)))
                 .limit(limit)
                 .toArray();
-        Set<Integer> lanes = new LinkedHashSet<>();
+        Set<Integer> tasks = new HashSet<>();
         while (Arrays.stream(trails).anyMatch(index -> index != NONE)) {
             for (int t = 0; t < trails.length; t++) {
                 int index = trails[t];
                 if (index != NONE) {
-                    if (lanes.add(event(index).lane()) && lanes.size() == limit) {
-                        return lanes;
+                    if (isOfTask(index) && tasks.add(event(index).lane()) && tasks.size() == limit) {
+                        return tasks;
                     }
-                    trails[t] = waker(index) != NONE ? waker(index) : previousOnLane[index];
+                    trails[t] = cause(index) != NONE || !isOfTask(index) ? cause(index) : previousOnLane[index];
                 }
             }
         }
-        return lanes;
+        // In a stall, it is those that never resume.
+        for (int wait : indicesOf(Kind.WAIT)) {
+            if (end(wait) == NONE && tasks.size() < limit && failures.length > 0 && !isOfTask(failures[0])) {
+                tasks.add(event(wait).lane());
+            }
+        }
+        return tasks;
+    }
+
+    private int cause(int index) {
+        int cause = event(index).cause();
+        return cause >= 0 && cause < index ? cause : NONE;
     }
 
     String name(int lane) {
         return Text.line(lane(lane).name(), LONGEST_NAME);
+    }
+
+    /** Tells whether an event's phrase follows the name of its lane, or stands alone. */
+    boolean hasSubject(int index) {
+        return isOfTask(index) && event(index).kind() != Kind.FAILURE;
     }
 
     String phrase(int index) {
@@ -123,21 +171,27 @@ final class Story {
                 return "still waiting at the end";
             }
             long nanos = event(end(index)).nanos() - event(index).nanos();
-            return nanos < Layout.SHORTEST_PAUSE ? "" : "for " + Times.rough(nanos);
+            return nanos < SHORTEST_PAUSE ? "" : "lasts " + Times.rough(nanos);
         }
         int waker = waker(index);
         if (waker == NONE) {
             return "";
         }
-        String verb = event(index).kind() != Kind.STEP ? "" : previousOnLane[index] == NONE ? "started " : "woken ";
-        return verb + "by " + name(event(waker).lane());
+        return link(index) + ' ' + name(event(waker).lane());
+    }
+
+    private String link(int index) {
+        if (event(index).kind() != Kind.STEP) {
+            return "after a step of";
+        }
+        return isOfTask(index) && previousOnLane[index] != NONE ? "woken by" : "started by";
     }
 
     /** Gives all that is known of an event, in a few lines. */
     String describe(int index) {
         Event event = event(index);
         String detail = detail(index);
-        return name(event.lane()) + ' ' + phrase(index)
+        return (hasSubject(index) ? name(event.lane()) + ' ' : "") + phrase(index)
                 + "\nat " + Times.exact(event.nanos()) + (detail.isEmpty() ? "" : ", " + detail)
                 + (event.source() == null ? "" : '\n' + place(event.source()));
     }

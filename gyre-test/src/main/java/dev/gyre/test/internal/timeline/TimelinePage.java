@@ -11,16 +11,19 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Draws a recording as one HTML file that needs no network. The file's size is bounded, whatever the run's. */
 public final class TimelinePage {
     static final int MOST_LABELLED_EVENTS = 600;
     static final int MOST_DENSE_EVENTS = 4_000;
 
-    private static final int LANES_IN_FOCUS = 8;
-    private static final int LONGEST_HEADLINE = 300;
+    private static final int TASKS_IN_FOCUS = 8;
+    private static final int LONGEST_HEADLINE = 160;
     private static final int LONGEST_MESSAGE = 20_000;
+    private static final Pattern TYPE_AND_MESSAGE = Pattern.compile("(?:\\w+\\.){1,20}([\\w$]+): (.+)");
 
     private static final String LEGEND = """
             <p class="legend"><span class="step">runs</span> <span class="wait">waits, at method:line</span>
@@ -40,13 +43,13 @@ public final class TimelinePage {
 
     /** Writes the page, in place of any file of that name. Its folder must exist. */
     public static void write(Recording recording, Path file) throws IOException {
-        Files.writeString(file, new TimelinePage(recording).render());
+        Files.writeString(file, new TimelinePage(Tidying.tidy(recording)).render());
     }
 
     private String render() throws IOException {
         String style = resource("page.css");
         String script = resource("page.js");
-        String headline = Text.line(recording.failure().lines().findFirst().orElse(""), LONGEST_HEADLINE);
+        String firstLine = recording.failure().lines().findFirst().orElse("");
         out.add("""
                 <!doctype html>
                 <html lang="en">
@@ -54,9 +57,10 @@ public final class TimelinePage {
                 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src {}; script-src {}">
                 <meta name="viewport" content="width=device-width, initial-scale=1">
                 <title>{}</title>
-                """, fingerprint(style), fingerprint(script), headline);
+                """, fingerprint(style), fingerprint(script), Text.line(firstLine, LONGEST_HEADLINE));
         out.add("<style>" + style + "</style>\n<body>\n");
-        summary(headline);
+        heading(firstLine);
+        causes();
         if (story.size() == 0) {
             note("The run failed before its first step, so there is nothing to draw.");
         } else {
@@ -66,29 +70,57 @@ public final class TimelinePage {
         return out.toString();
     }
 
-    private void summary(String headline) {
-        out.add("<h1>{}</h1>\n", headline);
-        if (!headline.equals(recording.failure())) {
+    private void heading(String firstLine) {
+        Matcher parts = TYPE_AND_MESSAGE.matcher(firstLine);
+        boolean hasType = parts.matches();
+        String message = hasType ? parts.group(2) : firstLine;
+        int fullStop = message.lastIndexOf(". ", LONGEST_HEADLINE);
+        String headline = message.length() > LONGEST_HEADLINE && fullStop > 0
+                ? message.substring(0, fullStop + 1)
+                : Text.clip(message, LONGEST_HEADLINE);
+        out.add("<h1>{}", headline);
+        if (hasType) {
+            out.add(" <small>{}</small>", Text.clip(parts.group(1), LONGEST_HEADLINE));
+        }
+        out.add("</h1>\n");
+        if (!headline.equals(message) || !firstLine.equals(recording.failure().stripTrailing())) {
             out.add(
                     "<details><summary>The whole message</summary><pre>{}</pre></details>\n",
                     Text.clip(recording.failure().replace("\r\n", "\n"), LONGEST_MESSAGE));
         }
+    }
+
+    private void causes() {
         int[] faults = story.indicesOf(Kind.FAULT);
         out.add("<ul class=\"causes\">\n");
         Arrays.stream(faults).limit(Excerpt.MOST_FAULTS).forEach(this::listItem);
-        if (faults.length > Excerpt.MOST_FAULTS) {
-            out.add("<li>and {}</li>\n", Text.count(faults.length - Excerpt.MOST_FAULTS, "more fault"));
-        }
+        countTheRest(faults.length, "more fault");
+        recording.timings().stream()
+                .limit(Excerpt.MOST_FAULTS)
+                .forEach(timing -> out.add("<li class=\"timing\">{}</li>\n", Text.line(timing, Story.LONGEST_PHRASE)));
+        countTheRest(recording.timings().size(), "more timing");
         Arrays.stream(story.indicesOf(Kind.FAILURE)).limit(1).forEach(this::listItem);
         out.add("</ul>\n");
         out.add("<p class=\"replay\">Replay: <code>{}</code></p>\n", Text.clip(recording.replay(), LONGEST_MESSAGE));
     }
 
+    private void countTheRest(int all, String noun) {
+        if (all > Excerpt.MOST_FAULTS) {
+            out.add("<li>and {}</li>\n", Text.count(all - Excerpt.MOST_FAULTS, noun));
+        }
+    }
+
     private void listItem(int index) {
         Event event = story.event(index);
+        SourceLine source = event.source();
         out.add("<li class=\"{}\" data-event=\"{}\" tabindex=\"0\">", Chart.style(story, index), index);
-        out.add("<b>{}</b> {} ", story.name(event.lane()), story.phrase(index));
-        source(event);
+        if (story.hasSubject(index)) {
+            out.add("<b>{}</b> ", story.name(event.lane()));
+        }
+        out.add("{}", story.phrase(index));
+        if (source != null && !story.phrase(index).contains(source.brief())) {
+            out.add(" at {}", Text.line(source.brief(), Story.LONGEST_NAME));
+        }
         out.add("</li>\n");
     }
 
@@ -96,8 +128,8 @@ public final class TimelinePage {
         long lanes =
                 recording.events().stream().mapToInt(Event::lane).distinct().count();
         boolean showsAll = Layout.isRoomy((int) lanes);
-        Set<Integer> focus = showsAll ? Set.of() : story.lanesThatMatter(LANES_IN_FOCUS);
-        Excerpt labelled = new Excerpt(story, lane -> showsAll || focus.contains(lane), MOST_LABELLED_EVENTS);
+        IntPredicate inFocus = showsAll ? index -> true : story.eventsThatMatter(TASKS_IN_FOCUS)::get;
+        Excerpt labelled = new Excerpt(story, inFocus, MOST_LABELLED_EVENTS);
         if (recording.omitted() > 0) {
             note("The run was too long to record whole. It had " + Text.count(recording.omitted(), "more event") + ".");
         }
@@ -107,7 +139,7 @@ public final class TimelinePage {
         chart(labelled);
         out.add(LEGEND);
         if (!showsAll) {
-            Excerpt dense = new Excerpt(story, lane -> true, MOST_DENSE_EVENTS);
+            Excerpt dense = new Excerpt(story, index -> true, MOST_DENSE_EVENTS);
             out.add(
                     "<h2>{} {}</h2>\n",
                     dense.rows() == lanes ? "All" : dense.rows() + " of",
@@ -144,7 +176,7 @@ public final class TimelinePage {
             String time = Times.exact(event.nanos());
             out.add("<tr class=\"{}\" data-event=\"{}\">", Chart.style(story, index), index);
             out.add("<td>{}<td>{}", time.equals(previousTime) ? "" : time, story.name(event.lane()));
-            out.add("<td>{} <small>{}</small><td>", story.phrase(index), story.detail(index));
+            out.add("<td>{}<small>{}</small><td>", story.phrase(index), story.detail(index));
             source(event);
             out.add("\n");
             previousTime = time;
@@ -155,7 +187,10 @@ public final class TimelinePage {
     private void source(Event event) {
         SourceLine source = event.source();
         if (source != null) {
-            out.add("<code aria-label=\"{}\">{}</code>", Story.place(source), Text.line(source.brief(), 80));
+            out.add(
+                    "<code aria-label=\"{}\">{}</code>",
+                    Story.place(source),
+                    Text.line(source.brief(), Story.LONGEST_NAME));
         }
     }
 

@@ -40,11 +40,22 @@ class LayoutTest {
     }
 
     @Test
+    void aFaultsLabelLeavesOutPlacesInTheCodeButNotAddresses() {
+        Sketch run = new Sketch();
+        String cancel = "is cancelled at A.java:1 from B.kt:22, as it begins to wait for a simulated latency";
+        run.add(Kind.FAULT, run.lane("main"), cancel, null, NO_CAUSE);
+        run.add(Kind.FAULT, run.sharedLane("work"), "GET http://a.test:80/ at A.java:1 is refused", null, NO_CAUSE);
+
+        assertThat(layoutOf(run).label(0)).isEqualTo("is cancelled");
+        assertThat(layoutOf(run).label(1)).isEqualTo("GET http://a.test:80/ is refused");
+    }
+
+    @Test
     void inAnyRunEachEventLiesRightOfTheLastAndOutsideEveryBand() {
         for (int seed = 0; seed < 200; seed++) {
             Random random = new Random(seed);
             Story story = new Story(Sketch.random(random));
-            Excerpt excerpt = new Excerpt(story, lane -> true, 50 + random.nextInt(100));
+            Excerpt excerpt = new Excerpt(story, index -> true, 50 + random.nextInt(100));
             Layout layout = new Layout(story, excerpt);
 
             List<Integer> xs = IntStream.range(0, excerpt.size())
@@ -66,7 +77,7 @@ class LayoutTest {
         Story story = new Story(Sketch.rally(5_000));
         int fault = story.indicesOf(Kind.FAULT)[0];
 
-        Excerpt excerpt = new Excerpt(story, lane -> true, 100);
+        Excerpt excerpt = new Excerpt(story, index -> true, 100);
 
         assertThat(List.of(0, fault - 10, fault, fault + 10, story.size() - 1)).allMatch(excerpt::shows);
         assertThat(excerpt.size()).isEqualTo(100);
@@ -77,6 +88,6 @@ class LayoutTest {
 
     private static Layout layoutOf(Sketch run) {
         Story story = new Story(run.failing(""));
-        return new Layout(story, new Excerpt(story, lane -> true, story.size()));
+        return new Layout(story, new Excerpt(story, index -> true, story.size()));
     }
 }

@@ -27,7 +27,7 @@ final class Sketch {
         run.add(Kind.FAULT, alice, "is cancelled", line("read", 41), NO_CAUSE);
         run.step(alice, NO_CAUSE);
         run.step(main, run.end(alice));
-        run.add(Kind.FAILURE, main, "fails", line("test", 13), NO_CAUSE);
+        run.add(Kind.FAILURE, main, "the run fails", line("test", 13), NO_CAUSE);
         return run.failing("expected bob's cart");
     }
 
@@ -50,7 +50,7 @@ final class Sketch {
             latest = run.end(i);
         }
         run.step(main, latest);
-        run.add(Kind.FAILURE, main, "fails", line("test", 13), NO_CAUSE);
+        run.add(Kind.FAILURE, main, "the run fails", line("test", 13), NO_CAUSE);
         return run.failing("a result is missing");
     }
 
@@ -69,7 +69,7 @@ final class Sketch {
             run.pass(Duration.ofMillis(1));
         }
         run.step(0, latest);
-        run.add(Kind.FAILURE, 0, "fails", line("hit", 9), NO_CAUSE);
+        run.add(Kind.FAILURE, 0, "the run fails", line("hit", 9), NO_CAUSE);
         return run.failing("the score is wrong");
     }
 
@@ -78,7 +78,7 @@ final class Sketch {
         Sketch run = new Sketch();
         int lanes = 1 + random.nextInt(20);
         for (int i = 0; i < lanes; i++) {
-            run.lane("task " + i);
+            run.lanes.add(new Lane("lane " + i, null, random.nextInt(4) > 0));
         }
         for (int left = random.nextInt(150); left >= 0; left--) {
             run.pass(Duration.ofNanos(random.nextBoolean() ? 0 : 1L << random.nextInt(50)));
@@ -96,12 +96,17 @@ final class Sketch {
             events.add(new Event(kind, 0, 0, text, source, NO_CAUSE));
         }
         events.add(new Event(Kind.STEP, 1, 0, text, source, 0));
-        Lane lane = new Lane(text, source);
-        return new Recording(text + "\n" + text, text, List.of(lane, lane), events, 0);
+        Lane lane = new Lane(text, source, true);
+        return new Recording(text + "\n" + text, text, List.of(text), List.of(lane, lane), events, 0);
     }
 
     int lane(String name) {
-        lanes.add(new Lane(name, line("test", 10)));
+        lanes.add(new Lane(name, line("test", 10), true));
+        return lanes.size() - 1;
+    }
+
+    int sharedLane(String name) {
+        lanes.add(new Lane(name, null, false));
         return lanes.size() - 1;
     }
 
@@ -127,10 +132,10 @@ final class Sketch {
     }
 
     Recording failing(String message) {
-        return new Recording(message, "Simulation.replay(\"1\", body)", lanes, events, 0);
+        return new Recording(message, "Simulation.replay(\"1\", body)", List.of(), lanes, events, 0);
     }
 
-    private static SourceLine line(String method, int line) {
+    static SourceLine line(String method, int line) {
         return new SourceLine("shop.Client", method, "Client.java", line);
     }
 }

@@ -1,7 +1,12 @@
 package dev.gyre.test.internal.timeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.gyre.Async;
+import dev.gyre.test.ScheduleFailure;
+import dev.gyre.test.Simulation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,12 +68,31 @@ class TimelineBrowserCheck {
     }
 
     @Test
+    void aFailedSearchLeadsToAPageOfItsRun() {
+        ScheduleFailure failure = assertThrows(
+                ScheduleFailure.class,
+                () -> Simulation.explore(20, () -> {
+                    Async.async(
+                                    "<i>reader",
+                                    () -> assertFalse(Simulation.mayCancel(() -> Async.sleep(Duration.ofHours(2)))))
+                            .await();
+                }));
+
+        open(failure.timeline());
+        hover(one(".mark.fault polygon"));
+
+        assertThat(one("#tip").getText()).contains("<i>reader", "is cancelled", "(TimelineBrowserCheck.java:");
+        assertThat(one(".replay").getText()).contains(failure.schedule());
+        assertThat(isInSight(".mark.failure circle")).isTrue();
+    }
+
+    @Test
     void theKeyboardReachesTheFailure() throws IOException {
         open(Sketch.cancelledRead());
 
         one(".mark.fault").sendKeys(Keys.TAB);
 
-        assertThat(one("#tip").getText()).startsWith("main fails").endsWith("(Client.java:13)");
+        assertThat(one("#tip").getText()).startsWith("the run fails").endsWith("(Client.java:13)");
     }
 
     @Test
@@ -78,7 +102,7 @@ class TimelineBrowserCheck {
         String markup = "</script></svg><b title=\"x\">&amp;'<!--";
 
         open(Sketch.saying(markup));
-        hover(one(".mark.failure circle"));
+        hover(one(".mark.fault polygon"));
 
         assertThat(all("*")).hasSize(elements);
         assertThat(browser.getTitle()).isEqualTo(markup);
@@ -146,6 +170,10 @@ class TimelineBrowserCheck {
     private void open(Recording recording) throws IOException {
         Path file = Files.createTempFile(folder, "timeline", ".html");
         TimelinePage.write(recording, file);
+        open(file);
+    }
+
+    private static void open(Path file) {
         browser.get("about:blank");
         new Actions(browser, Duration.ZERO).moveToLocation(0, 0).perform();
         browser.get(file.toUri().toString());

@@ -27,10 +27,10 @@ class TimelinePageTest {
     void eachMarkSaysWhoWhatWhenAndWhere() throws IOException {
         String page = pageOf(Sketch.cancelledRead());
 
-        assertThat(marks(page, "wait")).contains("alice waits\nat 0, for 20 ms\nshop.Client.read(Client.java:41)");
+        assertThat(marks(page, "wait")).contains("alice waits\nat 0, lasts 20 ms\nshop.Client.read(Client.java:41)");
         assertThat(marks(page, "fault"))
                 .containsExactly("alice is cancelled\nat 20 ms\nshop.Client.read(Client.java:41)");
-        assertThat(marks(page, "failure")).containsExactly("main fails\nat 20 ms\nshop.Client.test(Client.java:13)");
+        assertThat(marks(page, "failure")).containsExactly("the run fails\nat 20 ms\nshop.Client.test(Client.java:13)");
         assertThat(marks(page, "step"))
                 .contains("alice runs\nat 0, started by main", "main runs\nat 20 ms, woken by alice");
         assertThat(all(page, "<g class=\"(arrow)\"")).hasSize(2);
@@ -47,11 +47,49 @@ class TimelinePageTest {
 
     @Test
     void amongManyLanesThoseThatLedToTheFailureComeFirst() throws IOException {
-        List<String> names = all(pageOf(Sketch.crowd(200)), "<div class=\"\\w*\" aria-label=\"[^\"]*\">([^<]*)<");
+        List<String> names = names(pageOf(Sketch.crowd(200)));
 
         assertThat(names)
                 .startsWith("main", "worker 100", "worker 200", "main", "worker 1")
                 .hasSize(3 + 201);
+    }
+
+    @Test
+    void aStallHasALaneOfItsOwnAndBringsForwardTheTasksThatStillWait() throws IOException {
+        Sketch run = new Sketch();
+        run.waitAt(run.lane("stuck"), "take", 5);
+        for (int i = 0; i < 20; i++) {
+            run.end(run.lane("done"));
+        }
+        run.add(Kind.FAILURE, 20, "the run fails", null, NO_CAUSE);
+
+        assertThat(names(pageOf(run.failing("stalled")))).startsWith("stuck", "the run", "stuck", "done");
+    }
+
+    @Test
+    void aHandlerOfGyresOwnIsLookedThroughButTheUsersIsDrawnBelowTheTasks() throws IOException {
+        Sketch run = new Sketch();
+        int handlers = run.sharedLane("handlers");
+        int main = run.lane("main");
+        run.waitAt(main, "test", 1);
+        int resumed = run.step(main, run.step(handlers, run.end(run.lane("worker"))));
+        run.add(Kind.STEP, handlers, "a handler runs", Sketch.line("log", 9), resumed);
+
+        String page = pageOf(run.failing(""));
+
+        assertThat(marks(page, "step"))
+                .containsExactly(
+                        "main runs\nat 0, woken by worker",
+                        "a handler runs\nat 0, started by main\nshop.Client.log(Client.java:9)");
+        assertThat(names(page)).containsExactly("main", "worker", "handlers");
+    }
+
+    @Test
+    void theHeadingLeadsWithTheMessageAndListsTheTimingsThatMatter() throws IOException {
+        String failure = "java.lang.AssertionError: no tea\nat all";
+
+        assertThat(pageOf(new Recording(failure, "", List.of("a read takes 0 ms"), List.of(), List.of(), 0)))
+                .contains("<h1>no tea <small>AssertionError</small></h1>", failure, ">a read takes 0 ms</li>");
     }
 
     @Test
@@ -94,6 +132,7 @@ class TimelinePageTest {
         for (int i = 0; i < 20_000; i++) {
             run.add(Kind.FAULT, run.lane("task " + i), "is cancelled", null, NO_CAUSE);
         }
+        run.step(0, NO_CAUSE);
         run.add(Kind.FAILURE, 0, "fails", null, NO_CAUSE);
 
         String page = pageOf(run.failing("too many"));
@@ -117,16 +156,17 @@ class TimelinePageTest {
         run.step(sleeper, NO_CAUSE);
 
         assertThat(marks(pageOf(run.failing("late")), "wait"))
-                .containsExactly("sleeper waits\nat 1 s, for 1 s\nshop.Client.nap(Client.java:3)");
+                .containsExactly("sleeper waits\nat 1 s, lasts 1 s\nshop.Client.nap(Client.java:3)");
     }
 
     @Test
     void whatTheRecorderLeftOutIsSaid() throws IOException {
         Recording whole = Sketch.cancelledRead();
 
-        assertThat(pageOf(new Recording("", "", whole.lanes(), whole.events(), 12_000)))
+        assertThat(pageOf(new Recording("", "", List.of(), whole.lanes(), whole.events(), 12_000)))
                 .contains("12,000 more events");
-        assertThat(pageOf(new Recording("", "", List.of(), List.of(), 0))).contains("nothing to draw");
+        assertThat(pageOf(new Recording("", "", List.of(), List.of(), List.of(), 0)))
+                .contains("nothing to draw");
     }
 
     @Test
@@ -157,15 +197,21 @@ class TimelinePageTest {
         Method write = Class.forName(module, TimelinePage.class.getName()).getMethod("write", recording, Path.class);
         Path file = folder.resolve("modular.html");
 
-        write.invoke(null, recording.getConstructors()[0].newInstance("oops", "", List.of(), List.of(), 0), file);
+        write.invoke(
+                null, recording.getConstructors()[0].newInstance("oops", "", List.of(), List.of(), List.of(), 0), file);
 
-        assertThat(Files.readString(file)).isEqualTo(pageOf(new Recording("oops", "", List.of(), List.of(), 0)));
+        assertThat(Files.readString(file))
+                .isEqualTo(pageOf(new Recording("oops", "", List.of(), List.of(), List.of(), 0)));
     }
 
     private String pageOf(Recording recording) throws IOException {
         Path file = folder.resolve("timeline.html");
         TimelinePage.write(recording, file);
         return Files.readString(file);
+    }
+
+    private static List<String> names(String page) {
+        return all(page, "<div class=\"\\w*\" aria-label=\"[^\"]*\">([^<]*)<");
     }
 
     private static List<String> marks(String page, String kind) {

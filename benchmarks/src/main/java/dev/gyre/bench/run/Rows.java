@@ -12,13 +12,17 @@ import dev.gyre.bench.CrossThreadBench;
 import dev.gyre.bench.GrowthBench;
 import dev.gyre.bench.HttpBench;
 import dev.gyre.bench.OffLoopBench;
+import dev.gyre.bench.PipelineBench;
 import dev.gyre.bench.QueueBench;
 import dev.gyre.bench.RunBench;
+import dev.gyre.bench.ShortChainBench;
 import dev.gyre.bench.SimulationBench;
 import dev.gyre.bench.StageHeapBench;
 import dev.gyre.bench.TaskBench;
 import dev.gyre.bench.TaskHeapBench;
 import dev.gyre.bench.TimerBench;
+import dev.gyre.bench.WaitingMapBench;
+import dev.gyre.bench.harness.Jvm;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +37,7 @@ final class Rows {
     private static final Contender JAVA_17 = gyre("Gyre, Java 17", Jvm.JAVA_17, "gyre");
 
     private static final Contender KOTLIN = peer("Kotlin", "kotlin");
+    private static final Contender FLOW = peer("Kotlin's Flow", "kotlin");
     private static final Contender VERTX = peer("Vert.x", "vertx");
     private static final Contender FUTURE = peer("CompletableFuture", "completableFuture");
     private static final Contender THREADS = peer("virtual threads", "virtualThreads");
@@ -40,6 +45,9 @@ final class Rows {
     private static final Contender ACTIVEJ = peer("ActiveJ", "activeJ");
     private static final Contender NETTY = peer("Netty", "netty");
     private static final Contender EXECUTOR = peer("virtual-thread executor", "executor");
+
+    private static final Target LEVEL_WITH_KOTLIN = new Target(CARRIED, times(1, KOTLIN), times(1.2, KOTLIN));
+    private static final Target LEVEL_WITH_THREADS = new Target(NO_FLAG, times(1, THREADS), times(2, THREADS));
 
     private static final Map<String, String> VARIED = Map.of("varied", "true");
 
@@ -52,14 +60,18 @@ final class Rows {
                 singleAwait(),
                 tasks(),
                 variedTasks(),
+                shortChain(),
                 chain("chain-same", "A stage in a chain of 1,000, one lambda", Map.of()),
                 chain("chain-varied", "A stage in a chain of 1,000, eight lambdas", VARIED),
                 allOf(),
                 timers(),
                 crossThread(),
                 queue(),
+                pipeline(),
+                waitingMap(),
                 run(),
-                offLoop("off-loop", "An empty offLoop, in a task", false),
+                runWithAwait(),
+                offLoop("off-loop-task", "An empty offLoop, in a task", false),
                 offLoop("off-loop-caller", "An empty offLoop, in the caller of Async.run", true),
                 http("jdk", "the JDK's client", "gyreJdk", "jdk"),
                 http("okhttp", "OkHttp", "gyreOkHttp", "okHttp"),
@@ -88,9 +100,8 @@ final class Rows {
                         KOTLIN,
                         VERTX,
                         THREADS),
-                new Target(CARRIED, times(6, VERTX), null),
-                new Target(CARRIED, times(0.75, KOTLIN), times(1, KOTLIN)),
-                new Target(NO_FLAG, times(1.5, VERTX), times(3, VERTX)));
+                LEVEL_WITH_KOTLIN,
+                LEVEL_WITH_THREADS);
     }
 
     private static Row variedAwait() {
@@ -100,7 +111,7 @@ final class Rows {
                 AwaitBench.class,
                 VARIED,
                 List.of(CARRIED, KOTLIN),
-                new Target(CARRIED, times(0.75, KOTLIN), times(1, KOTLIN)));
+                LEVEL_WITH_KOTLIN);
     }
 
     private static Row singleAwait() {
@@ -109,8 +120,9 @@ final class Rows {
                 "An await, one task",
                 AwaitBench.class,
                 Map.of("tasks", "1"),
-                List.of(CARRIED, NO_FLAG, KOTLIN, VERTX),
-                new Target(NO_FLAG, times(1.5, VERTX), times(3, VERTX)));
+                List.of(CARRIED, NO_FLAG, KOTLIN, VERTX, THREADS),
+                LEVEL_WITH_KOTLIN,
+                LEVEL_WITH_THREADS);
     }
 
     private static Row tasks() {
@@ -121,7 +133,7 @@ final class Rows {
                 TaskBench.class,
                 Map.of(),
                 List.of(CARRIED, NO_FLAG, JAVA_17, KOTLIN, EXECUTOR, nested, VERTX),
-                new Target(CARRIED, times(2, EXECUTOR), times(1, KOTLIN)));
+                LEVEL_WITH_KOTLIN);
     }
 
     private static Row variedTasks() {
@@ -131,7 +143,21 @@ final class Rows {
                 TaskBench.class,
                 VARIED,
                 List.of(CARRIED, KOTLIN, EXECUTOR),
-                new Target(CARRIED, times(2, EXECUTOR), times(1, KOTLIN)));
+                LEVEL_WITH_KOTLIN);
+    }
+
+    private static Row shortChain() {
+        return timed(
+                "chain-3",
+                "A chain of three stages, awaited",
+                ShortChainBench.class,
+                Map.of(),
+                List.of(
+                        GYRE,
+                        gyre("Gyre in a task, no flag", Jvm.PLAIN, "gyreInTask"),
+                        gyre("Gyre in a task, carried", Jvm.CARRIED, "gyreInTask"),
+                        FUTURE),
+                new Target(GYRE, times(2, FUTURE), times(3, FUTURE)));
     }
 
     private static Row chain(String id, String title, Map<String, String> parameters) {
@@ -187,15 +213,49 @@ final class Rows {
                 new Target(CARRIED, times(1, jdk), times(1, KOTLIN)));
     }
 
+    private static Row pipeline() {
+        Contender generated = gyre("Gyre, from a generator", Jvm.PLAIN, "gyreGenerated");
+        return timed(
+                "stream-pipeline",
+                "An item through a stream's map and filter",
+                PipelineBench.class,
+                Map.of(),
+                List.of(GYRE, generated, FLOW, REACTOR),
+                new Target(GYRE, times(1, FLOW), null),
+                new Target(generated, times(1, FLOW), null));
+    }
+
+    private static Row waitingMap() {
+        return timed(
+                "stream-waiting",
+                "An item through a stream's map that waits, 16 at a time",
+                WaitingMapBench.class,
+                Map.of(),
+                List.of(CARRIED, NO_FLAG, REACTOR, FLOW, peer("Gatherers.mapConcurrent", "mapConcurrent")),
+                new Target(CARRIED, times(1, REACTOR), null));
+    }
+
     private static Row run() {
         Contender thread = peer("a virtual thread", "virtualThread");
         return timed(
-                "run",
+                "run-empty",
                 "Async.run of an empty body",
                 RunBench.class,
                 Map.of(),
                 List.of(GYRE, thread, KOTLIN),
-                new Target(GYRE, times(2, thread), times(1, KOTLIN)));
+                new Target(GYRE, times(0.6, KOTLIN), times(1, KOTLIN)));
+    }
+
+    private static Row runWithAwait() {
+        Contender gyre = gyre(GYRE.name(), Jvm.PLAIN, "gyreAwaiting");
+        Contender kotlin = peer(KOTLIN.name(), "kotlinAwaiting");
+        return timed(
+                "run-await",
+                "Async.run of a body that awaits once",
+                RunBench.class,
+                Map.of(),
+                List.of(gyre, kotlin),
+                new Target(gyre, times(0.6, kotlin), times(1, kotlin)));
     }
 
     private static Row offLoop(String id, String title, boolean inCaller) {

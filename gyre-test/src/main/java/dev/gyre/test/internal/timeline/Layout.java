@@ -16,7 +16,8 @@ final class Layout {
     private static final int MOST_ROOMY_ROWS = 12;
     private static final int MARGIN = 16;
     private static final int LONGEST_METHOD = 28;
-    private static final Pattern PLACE = Pattern.compile(" (at|from) [^ :]+\\.\\w+:\\d+\\b(?!/)");
+    private static final Pattern PLACE = Pattern.compile(" (at|from) [^ :]+\\.\\w+:\\d+\\b(?!/)( \\([^)]*\\))?");
+    private static final Pattern PACKAGE = Pattern.compile("(?<= )([a-z]\\w*\\.)+(?=[A-Z])");
 
     private final Story story;
     private final Excerpt excerpt;
@@ -107,9 +108,9 @@ final class Layout {
         return flagStarts[excerpt.positionFrom(index)];
     }
 
-    /** Drops the places in the code, which the tooltip has, and then the clauses that do not fit. */
+    /** Drops packages and places in the code, which the tooltip has, and then the clauses that do not fit. */
     private static String gist(String phrase, int limit) {
-        String gist = PLACE.matcher(phrase).replaceAll("");
+        String gist = PACKAGE.matcher(PLACE.matcher(phrase).replaceAll("")).replaceAll("");
         int comma = gist.lastIndexOf(", ", limit);
         return gist.length() > limit && comma > 0 ? gist.substring(0, comma) : Text.clip(gist, limit);
     }

@@ -76,13 +76,14 @@ final class Sketch {
     /** Events of any kind in any order, with causes that may be nonsense. */
     static Recording random(Random random) {
         Sketch run = new Sketch();
+        List<Kind> kinds = List.of(Kind.values());
         int lanes = 1 + random.nextInt(20);
         for (int i = 0; i < lanes; i++) {
             run.lanes.add(new Lane("lane " + i, null, random.nextInt(4) > 0));
         }
         for (int left = random.nextInt(150); left >= 0; left--) {
             run.pass(Duration.ofNanos(random.nextBoolean() ? 0 : 1L << random.nextInt(50)));
-            Kind kind = Kind.values()[random.nextInt(Kind.values().length)];
+            Kind kind = kinds.get(random.nextInt(kinds.size()));
             run.add(kind, random.nextInt(lanes), "does something", line("work", left), random.nextInt(-1, 200));
         }
         return run.failing("anything");

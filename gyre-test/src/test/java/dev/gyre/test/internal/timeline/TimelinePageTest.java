@@ -2,7 +2,10 @@ package dev.gyre.test.internal.timeline;
 
 import static dev.gyre.test.internal.timeline.Event.NO_CAUSE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.gyre.test.ScheduleFailure;
+import dev.gyre.test.Simulation;
 import dev.gyre.test.internal.timeline.Event.Kind;
 import java.io.IOException;
 import java.lang.module.Configuration;
@@ -34,6 +37,22 @@ class TimelinePageTest {
         assertThat(marks(page, "step"))
                 .contains("alice runs\nat 0, started by main", "main runs\nat 20 ms, woken by alice");
         assertThat(all(page, "<g class=\"(arrow)\"")).hasSize(2);
+    }
+
+    @Test
+    void theFaultsOfARealRunHaveShortLabels() throws IOException {
+        ScheduleFailure failure = assertThrows(
+                ScheduleFailure.class,
+                () -> Simulation.explore(200, () -> {
+                    if (Simulation.mayCancel(() -> exchange())) {
+                        Simulation.mayFail(() -> new IOException("disk full"));
+                    }
+                }));
+
+        assertThat(all(Files.readString(failure.timeline()), "<g class=\"mark fault\"[^>]*><[^>]*><text[^>]*>([^<]*)<"))
+                .satisfiesExactly(
+                        cancel -> assertThat(cancel).matches("is cancelled[\\w ,]*"),
+                        thrown -> assertThat(thrown).isEqualTo("gets IOException: disk full"));
     }
 
     @Test
@@ -202,6 +221,10 @@ class TimelinePageTest {
 
         assertThat(Files.readString(file))
                 .isEqualTo(pageOf(new Recording("oops", "", List.of(), List.of(), List.of(), 0)));
+    }
+
+    private static void exchange() throws Exception {
+        Simulation.latency(Duration.ofMillis(5)).await();
     }
 
     private String pageOf(Recording recording) throws IOException {

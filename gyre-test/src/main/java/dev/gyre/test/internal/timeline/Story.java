@@ -106,6 +106,7 @@ final class Story {
     BitSet eventsThatMatter(int mostTasks) {
         Set<Integer> tasks = tasksThatMatter(mostTasks);
         BitSet matter = new BitSet();
+        matter.set(size() - 1);
         for (int i = size() - 1; i >= 0; i--) {
             if (isOfTask(i) ? tasks.contains(event(i).lane()) : isFlagged(i) || matter.get(i)) {
                 matter.set(i);

@@ -78,7 +78,10 @@ final class Layout {
     /** Gives the middle of an event's column. One that is left out is where the cut begins. */
     int x(int index) {
         int position = excerpt.positionFrom(index);
-        return excerpt.shows(index) ? xs[position] : xs[Math.max(0, position - 1)] + column();
+        if (excerpt.shows(index)) {
+            return xs[position];
+        }
+        return position == 0 ? 0 : xs[position - 1] + column();
     }
 
     int y(int index) {

@@ -51,6 +51,14 @@ class LayoutTest {
     }
 
     @Test
+    void anEventBeforeAllThatAreShownLiesLeftOfThem() {
+        Story story = new Story(Sketch.cancelledRead());
+        Layout layout = new Layout(story, new Excerpt(story, index -> index > 0, 100));
+
+        assertThat(layout.x(0)).isLessThan(layout.x(1));
+    }
+
+    @Test
     void inAnyRunEachEventLiesRightOfTheLastAndOutsideEveryBand() {
         for (int seed = 0; seed < 200; seed++) {
             Random random = new Random(seed);

@@ -102,7 +102,9 @@ final class Rounds {
         for (int run = 0; run < loads.size() || System.nanoTime() - end < 0; run++) {
             Load load = loads.get(run % loads.size());
             Service row = load.row();
-            wrk.run(server.url(style, row, load.loops()), row.reply(), row.connections(), 1);
+            // With a thread for each request, the whole load would leave the compiler's threads almost no turns.
+            boolean gently = stack == Stack.SPRING && end - System.nanoTime() > TimeUnit.SECONDS.toNanos(seconds) / 4;
+            wrk.run(server.url(style, row, load.loops()), row.reply(), gently ? 2 : row.connections(), 1);
         }
     }
 

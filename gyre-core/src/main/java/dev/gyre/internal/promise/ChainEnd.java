@@ -2,36 +2,14 @@ package dev.gyre.internal.promise;
 
 import dev.gyre.CheckedFunction;
 import dev.gyre.internal.failure.Rejection;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
+import dev.gyre.internal.loop.Roster;
 import org.jspecify.annotations.Nullable;
 
 /** The end of a chain: it reports a failure that reaches it, and until then keeps {@code EventLoop.run} going. */
 public final class ChainEnd extends Cell {
-    /** The ends that a loop is waiting for, linked through themselves. */
-    public static final class Pending {
-        private @Nullable ChainEnd newest;
-
-        public boolean isEmpty() {
-            return newest == null;
-        }
-
-        public List<Cell> oldestFirst() {
-            List<Cell> all = new ArrayList<>();
-            for (ChainEnd end = newest; end != null; end = end.older) {
-                all.add(end);
-            }
-            Collections.reverse(all);
-            return all;
-        }
-    }
-
-    private @Nullable ChainEnd older;
-    private @Nullable ChainEnd newer;
-
     private final @Nullable CheckedFunction<?, ?> onFulfilled;
     private final @Nullable CheckedFunction<?, ?> onRejected;
+    private Roster<Cell>.@Nullable Entry listed;
 
     public ChainEnd(
             PromiseLoop loop, @Nullable CheckedFunction<?, ?> onFulfilled, @Nullable CheckedFunction<?, ?> onRejected) {
@@ -42,16 +20,14 @@ public final class ChainEnd extends Cell {
 
     @Override
     protected void begin() {
-        older = loop.chainEnds.newest;
-        if (older != null) {
-            older.newer = this;
-        }
-        loop.chainEnds.newest = this;
+        listed = loop.chainEnds.add(this);
     }
 
     @Override
     public void run() {
-        unlist();
+        if (listed != null) {
+            listed.leave();
+        }
         Object input = takeOutcome();
         if (input == null) {
             return;
@@ -71,19 +47,6 @@ public final class ChainEnd extends Cell {
     @Override
     protected void refuse(Rejection why) {
         report(why);
-    }
-
-    private void unlist() {
-        if (older != null) {
-            older.newer = newer;
-        }
-        if (newer != null) {
-            newer.older = older;
-        } else {
-            loop.chainEnds.newest = older;
-        }
-        older = null;
-        newer = null;
     }
 
     private void report(Rejection rejection) {

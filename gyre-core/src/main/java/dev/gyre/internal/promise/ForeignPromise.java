@@ -2,6 +2,7 @@ package dev.gyre.internal.promise;
 
 import dev.gyre.internal.drive.SimulatedHost;
 import dev.gyre.internal.failure.Rejection;
+import dev.gyre.internal.loop.Roster;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 public class ForeignPromise extends DeferredPromise {
     /** Null unless a simulator does the work. Set before the loop hears of this promise. */
     private @Nullable String simulatedWork;
+
+    private Roster<Cell>.@Nullable Entry listed;
 
     ForeignPromise(PromiseLoop loop) {
         super(loop);
@@ -44,7 +47,7 @@ public class ForeignPromise extends DeferredPromise {
 
     @Override
     protected final void begin() {
-        loop.foreign.add(this);
+        listed = loop.foreign.add(this);
         if (loop.simulator != null && simulatedWork == null) {
             loop.simulator.onForeignWait(this::isPending);
         }
@@ -53,7 +56,10 @@ public class ForeignPromise extends DeferredPromise {
     @Override
     protected void cleanUp() {
         super.cleanUp();
-        loop.foreign.remove(this);
+        if (listed != null) {
+            listed.leave();
+            listed = null;
+        }
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.gyre.Promise;
 import dev.gyre.internal.failure.Failures;
 import dev.gyre.internal.failure.Rejection;
 import dev.gyre.internal.loop.Loop;
+import dev.gyre.internal.loop.Roster;
 import dev.gyre.internal.loop.Settings;
 import dev.gyre.spi.Host;
 import java.util.Collections;
@@ -24,9 +25,11 @@ public final class PromiseLoop extends Loop {
     }
 
     /** The promises that work outside the loop is bound to settle. */
-    public final Set<Cell> foreign = new LinkedHashSet<>();
+    public final Roster<Cell> foreign = new Roster<>();
 
-    public final ChainEnd.Pending chainEnds = new ChainEnd.Pending();
+    /** The chains that end in {@code done}, and have yet to. */
+    public final Roster<Cell> chainEnds = new Roster<>();
+
     int thenableNesting;
 
     // Any thread. Removing a consumer wins the right to end it.

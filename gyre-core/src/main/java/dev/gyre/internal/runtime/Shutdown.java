@@ -182,7 +182,7 @@ final class Shutdown {
         }
         channels.cancelWaits(spared);
         tasks.blocking.calls().forEach(call -> cancel(call, spared));
-        List.copyOf(loop.foreign).forEach(future -> cancel(future, spared));
+        loop.foreign.oldestFirst().forEach(future -> cancel(future, spared));
     }
 
     private static boolean cancel(Cell work, Set<Cell> spared) {

@@ -3,6 +3,7 @@ package dev.gyre.bench.load;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
+import dev.gyre.bench.harness.Jvm;
 import dev.gyre.bench.harness.Misuse;
 import dev.gyre.bench.harness.Page;
 import dev.gyre.bench.support.Nginx;
@@ -95,6 +96,9 @@ public final class Services {
                 .flatMap(row -> row.stack().styles().stream())
                 .distinct()
                 .filter(style -> style.jvm().launcher().isPresent())
+                // Spring is slow to start, so its controllers share one JVM, which has no flag.
+                .filter(style -> !style.equals(Style.SPRING_CARRIED))
+                .map(style -> style.stack() == Stack.SPRING ? style.on(Jvm.PREVIEW) : style)
                 .collect(groupingBy(style -> List.of(style.stack(), style.jvm()), LinkedHashMap::new, toList()));
         Nginx nginx = new Nginx();
         try (Servers servers = new Servers()) {

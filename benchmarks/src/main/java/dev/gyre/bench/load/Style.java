@@ -21,6 +21,10 @@ record Style(Stack stack, String id, String name, String code, Jvm jvm) {
     static final Style STRUCTURED =
             new Style(Stack.SPRING, "structured", "StructuredTaskScope", "structured", Jvm.PREVIEW);
 
+    Style on(Jvm other) {
+        return new Style(stack, id, name, code, other);
+    }
+
     Style onJava21() {
         return new Style(stack, id + "-21", name + ", Java 21", code, Jvm.JAVA_21);
     }

@@ -1,5 +1,12 @@
 package dev.gyre.test;
 
+import static org.junit.platform.commons.support.HierarchyTraversalMode.BOTTOM_UP;
+import static org.junit.platform.commons.support.HierarchyTraversalMode.TOP_DOWN;
+
+import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
+import org.junit.jupiter.api.TestInstance;
+import org.opentest4j.TestAbortedException;
 import dev.gyre.test.internal.run.Simulator;
 import dev.gyre.test.internal.search.Trial;
 import java.lang.annotation.Annotation;
@@ -31,22 +38,19 @@ final class FreshInstances implements Trial {
     private final ExtensionContext context;
     private final List<Class<?>> outermostFirst;
 
-    private FreshInstances(ExtensionContext context) {
+    /** Takes the context of an invocation of a test that {@link #canRun}. */
+    FreshInstances(ExtensionContext context) {
         this.context = context;
         this.outermostFirst = classesOf(context);
     }
 
-    /** Gives null if only JUnit can set the test up, because an extension has a hand in that. */
-    static @Nullable FreshInstances of(ExtensionContext context) {
-        Method method = context.getRequiredTestMethod();
-        boolean isPlain = context.getTestInstanceLifecycle().orElse(Lifecycle.PER_METHOD) == Lifecycle.PER_METHOD
-                && !context.getConfigurationParameter("junit.jupiter.extensions.autodetection.enabled")
-                        .map(Boolean::parseBoolean)
+    /** Gives false if only JUnit can set the test up: an extension has a hand in that, or an instance is shared. */
+    static boolean canRun(ExtensionContext context) {
+        return context.getTestInstanceLifecycle().orElse(Lifecycle.PER_METHOD) == Lifecycle.PER_METHOD
+                && !context.getConfigurationParameter("junit.jupiter.extensions.autodetection.enabled", Boolean::valueOf)
                         .orElse(false)
-                && !hasExtension(method)
-                && Arrays.stream(method.getParameters()).noneMatch(FreshInstances::hasExtension)
+                && isPlain(context.getRequiredTestMethod())
                 && classesOf(context).stream().allMatch(FreshInstances::isPlain);
-        return isPlain ? new FreshInstances(context) : null;
     }
 
     @Override
@@ -58,16 +62,18 @@ final class FreshInstances implements Trial {
                 instances.add(construct(type, instances.isEmpty() ? null : instances.get(instances.size() - 1)));
             }
             for (Object instance : instances) {
-                methodsOf(instance, BeforeEach.class, HierarchyTraversalMode.TOP_DOWN)
+                methodsOf(instance.getClass(), BeforeEach.class, TOP_DOWN)
                         .forEach(method -> invoke(method, instance));
             }
             Object innermost = instances.get(instances.size() - 1);
             new TestBody(() -> invoke(context.getRequiredTestMethod(), innermost)).runIn(simulator::run);
+        } catch (TestAbortedException assumptionFailed) {
+            // Such a run is no failure.
         } catch (Throwable thrown) {
             failure = thrown;
         }
         for (int i = instances.size() - 1; i >= 0; i--) {
-            for (Method method : methodsOf(instances.get(i), AfterEach.class, HierarchyTraversalMode.BOTTOM_UP)) {
+            for (Method method : methodsOf(instances.get(i).getClass(), AfterEach.class, BOTTOM_UP)) {
                 try {
                     invoke(method, instances.get(i));
                 } catch (Throwable thrown) {
@@ -91,8 +97,8 @@ final class FreshInstances implements Trial {
     }
 
     private static List<Method> methodsOf(
-            Object instance, Class<? extends Annotation> marked, HierarchyTraversalMode order) {
-        return AnnotationSupport.findAnnotatedMethods(instance.getClass(), marked, order);
+            Class<?> type, Class<? extends Annotation> marked, HierarchyTraversalMode order) {
+        return AnnotationSupport.findAnnotatedMethods(type, marked, order);
     }
 
     private static List<Class<?>> classesOf(ExtensionContext context) {
@@ -103,10 +109,25 @@ final class FreshInstances implements Trial {
 
     private static boolean isPlain(Class<?> type) {
         return !hasExtension(type)
-                && ReflectionSupport.findFields(type, field -> true, HierarchyTraversalMode.TOP_DOWN).stream()
-                        .noneMatch(field -> hasExtension(field)
-                                || AnnotationSupport.isAnnotated(field, RegisterExtension.class)
-                                || (ModifierSupport.isNotStatic(field) && hasJupiterAnnotation(field)));
+                && AnnotationSupport.findAnnotation(type, TestInstance.class).stream()
+                        .allMatch(instance -> instance.value() == Lifecycle.PER_METHOD)
+                && ReflectionSupport.findFields(type, field -> !isPlain(field), TOP_DOWN).isEmpty()
+                && Arrays.stream(type.getDeclaredConstructors()).allMatch(FreshInstances::isPlain)
+                && Stream.of(BeforeEach.class, AfterEach.class)
+                        .flatMap(marked -> methodsOf(type, marked, TOP_DOWN).stream())
+                        .allMatch(FreshInstances::isPlain);
+    }
+
+    private static boolean isPlain(Field field) {
+        return !hasExtension(field)
+                && !AnnotationSupport.isAnnotated(field, RegisterExtension.class)
+                && (ModifierSupport.isStatic(field) || !hasJupiterAnnotation(field));
+    }
+
+    private static boolean isPlain(Executable code) {
+        return !hasExtension(code)
+                && Arrays.stream(code.getParameters())
+                        .noneMatch(parameter -> hasExtension(parameter) || hasJupiterAnnotation(parameter));
     }
 
     private static boolean hasExtension(AnnotatedElement element) {
@@ -118,8 +139,8 @@ final class FreshInstances implements Trial {
     }
 
     /** Such as {@code @TempDir} and {@code @AutoClose}, whose extensions are built in. */
-    private static boolean hasJupiterAnnotation(AnnotatedElement field) {
-        return Arrays.stream(field.getAnnotations())
+    private static boolean hasJupiterAnnotation(AnnotatedElement element) {
+        return Arrays.stream(element.getAnnotations())
                 .anyMatch(annotation -> annotation.annotationType().getName().startsWith("org.junit.jupiter."));
     }
 }

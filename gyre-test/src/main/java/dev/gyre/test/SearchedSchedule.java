@@ -30,21 +30,23 @@ import org.opentest4j.TestAbortedException;
 final class SearchedSchedule
         implements TestTemplateInvocationContext, InvocationInterceptor, ExecutionCondition, AfterEachCallback {
     private static final String NOT_SHRUNK = "It was not shrunk, because only JUnit can set up a test that has an"
-            + " extension, a @TempDir field or one instance for its class. Simulation.explore can shrink it.";
+            + " extension, a @TempDir or one instance for its class. Simulation.explore can shrink it.";
+
+    private static final String INTERRUPTED = "It was not shrunk, because the thread was interrupted.";
 
     /** What the invocations of one search share. Any thread. */
     private static final class Shared {
         final Search search;
         final int asked;
-        final @Nullable FreshInstances again;
+        final boolean canRunAgain;
         final boolean isParallel;
         final AtomicBoolean found = new AtomicBoolean();
         final AtomicInteger begun = new AtomicInteger();
 
-        Shared(int asked, @Nullable FreshInstances again, ExtensionContext context) {
+        Shared(int asked, boolean canRunAgain, ExtensionContext context) {
             this.asked = asked;
             search = new Search(asked);
-            this.again = again;
+            this.canRunAgain = canRunAgain;
             isParallel = context.getExecutionMode() == ExecutionMode.CONCURRENT
                     && context.getConfigurationParameter("junit.jupiter.execution.parallel.enabled")
                             .map(Boolean::parseBoolean)
@@ -69,7 +71,7 @@ final class SearchedSchedule
 
     /** Gives the invocations, each made only when the one before has been handed to JUnit. */
     static Stream<TestTemplateInvocationContext> search(int schedules, ExtensionContext context) {
-        Shared shared = new Shared(schedules, FreshInstances.of(context), context);
+        Shared shared = new Shared(schedules, FreshInstances.canRun(context), context);
         return IntStream.rangeClosed(1, shared.search.schedules())
                 .takeWhile(number -> !shared.found.get())
                 .mapToObj(number -> new SearchedSchedule(shared, number));
@@ -77,7 +79,7 @@ final class SearchedSchedule
 
     /** Gives a search of one schedule, which is all that an invocation of another template has room for. */
     static SearchedSchedule only(ExtensionContext context) {
-        return new SearchedSchedule(new Shared(1, null, context), 1);
+        return new SearchedSchedule(new Shared(1, false, context), 1);
     }
 
     @Override
@@ -103,18 +105,23 @@ final class SearchedSchedule
     public void interceptTestTemplateMethod(
             Invocation<@Nullable Void> invocation, ReflectiveInvocationContext<Method> call, ExtensionContext context) {
         // A test that cannot be run again has its steps recorded as it goes.
-        Journal journal = shared.again == null ? Journal.ofRunOfUnknownLength() : null;
+        Journal journal = shared.canRunAgain ? null : Journal.ofRunOfUnknownLength();
         Simulator simulator = new Simulator(Course.ofSeed(seed), Budget.configured(), journal);
         try {
             new TestBody(invocation).runIn(simulator::run);
         } catch (TestAbortedException assumptionFailed) {
+            shared.search.onPassed(seed, simulator.course());
             throw assumptionFailed;
         } catch (Throwable failure) {
             shared.found.set(true);
-            finding = new Finding(shared.search, number, seed, simulator, failure, journal);
-            if (shared.again == null) {
-                throw failure(finding, Inquiry.Result.unshrunk(finding, NOT_SHRUNK), context);
+            Finding first = new Finding(shared.search, number, seed, simulator, failure, journal);
+            if (failure instanceof InterruptedException) {
+                throw failure(first, Inquiry.Result.unshrunk(first, INTERRUPTED), context);
             }
+            if (!shared.canRunAgain) {
+                throw failure(first, Inquiry.Result.unshrunk(first, NOT_SHRUNK), context);
+            }
+            finding = first;
             return;
         }
         shared.search.onPassed(seed, simulator.course());
@@ -130,7 +137,7 @@ final class SearchedSchedule
         try {
             invocation.proceed();
         } catch (Throwable thrown) {
-            if (finding == null || shared.again == null) {
+            if (finding == null) {
                 throw thrown;
             }
             // It would otherwise come in front of the failure that is being held back.
@@ -142,26 +149,24 @@ final class SearchedSchedule
 
     @Override
     public void afterEach(ExtensionContext context) {
-        FreshInstances again = shared.again;
         if (finding == null
                 && isAlone
                 && shared.search.mayAim(number)
                 && context.getExecutionException().isEmpty()) {
-            catchUp(again);
+            finding = catchUp(context);
         }
-        if (finding != null && again != null) {
-            throw failure(finding, Inquiry.into(finding, again, Inquiry.TIME_TO_SHRINK), context);
+        if (finding != null) {
+            throw failure(finding, Inquiry.into(finding, new FreshInstances(context), Inquiry.TIME_TO_SHRINK), context);
         }
     }
 
     /** A tool has rerun this invocation alone, perhaps because it failed on a seed that the earlier ones led to. */
-    private void catchUp(@Nullable FreshInstances again) {
-        if (again == null) {
-            throw new IllegalStateException(
-                    "Schedule " + number + " of this search was run alone, and its faults depend"
-                            + " on the schedules before it. Run the whole test, or replay the failure as its message says.");
+    private @Nullable Finding catchUp(ExtensionContext context) {
+        if (!shared.canRunAgain) {
+            throw new IllegalStateException("Schedule " + number + " of this search was run alone, and its faults depend"
+                    + " on the schedules before it. Run the whole test, or replay the failure as its message says.");
         }
-        finding = new Search(shared.asked).firstFailure(number, again);
+        return new Search(shared.asked).firstFailure(number, new FreshInstances(context));
     }
 
     private static ScheduleFailure failure(Finding finding, Inquiry.Result result, ExtensionContext context) {

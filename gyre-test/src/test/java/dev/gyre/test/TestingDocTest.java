@@ -101,8 +101,14 @@ class TestingDocTest {
         ScheduleFailure failure = assertThrows(ScheduleFailure.class, () -> {
             Simulation.explore(200, () -> readDuringWrite(new Cache()));
         });
-        String shortened = failure.getMessage().replace(getClass().getPackageName() + ".", "");
-        assertThat(withoutLineNumbers(Files.readString(Path.of("../docs/testing.md"))))
+        assertThatThePageShows("testing.md", failure);
+    }
+
+    static void assertThatThePageShows(String page, ScheduleFailure failure) throws IOException {
+        String shortened = failure.getMessage()
+                .replace(TestingDocTest.class.getPackageName() + ".", "")
+                .replaceAll("Timeline: .*", "Timeline: .../target/gyre-timelines/....html");
+        assertThat(withoutLineNumbers(Files.readString(Path.of("../docs", page))))
                 .contains(withoutLineNumbers(shortened));
     }
 
@@ -111,9 +117,9 @@ class TestingDocTest {
     }
 
     @Test
-    void itsSeedReplaysIt() {
+    void itsScheduleReplaysIt() {
         assertThatThrownBy(() -> {
-                    Simulation.run(1L, () -> readDuringWrite(new Cache()));
+                    Simulation.replay("v1:t2=0:3067", () -> readDuringWrite(new Cache()));
                 })
                 .hasMessage("expected: <4> but was: <3>");
     }

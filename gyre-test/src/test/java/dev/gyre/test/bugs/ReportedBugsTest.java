@@ -43,7 +43,7 @@ class ReportedBugsTest {
         List<Decision> shrunk = Script.parse(failure.schedule());
         long faults = shrunk.stream().filter(each -> each.kind().isFault()).count();
         assertThat(faults).isLessThanOrEqualTo(2);
-        assertThat(Files.readString(Path.of("../docs/faults.md")))
+        assertThat(Files.readString(Path.of("../docs/testing.md")))
                 .contains("| " + bug.summary + " | [" + bug.report.project() + " " + bug.report.number() + "]("
                         + bug.report.address() + ") | " + numberOf(failure) + " | " + faults + " | "
                         + (shrunk.size() - faults) + " |");

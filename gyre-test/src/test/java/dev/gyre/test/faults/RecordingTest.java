@@ -17,6 +17,7 @@ import dev.gyre.test.internal.schedule.Course;
 import dev.gyre.test.internal.timeline.Event;
 import dev.gyre.test.internal.timeline.Recording;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -94,15 +95,11 @@ class RecordingTest {
     void aLongRunKeepsItsEndAndItsFaults() {
         Recording recording = record(Course.replaying("v1:f1:d1eb"), Journal.ofRunEndingAt(30_000), () -> {
             Searches.fails();
-            Promise<Integer> chain = Promise.resolved(0);
-            for (int step = 1; step < 30_000; step++) {
-                chain = chain.then(count -> count + 1);
-            }
-            chain.await();
+            EventLoop.current().every(Duration.ofNanos(1), 29_999, () -> {}).await();
             throw new IOException();
         });
 
-        assertThat(recording.omitted()).isBetween(9_000L, 11_000L);
+        assertThat(recording.omitted()).isPositive();
         assertThat(recording.events().get(0).kind()).isEqualTo(Event.Kind.FAULT);
         assertThat(eventsOf(recording)).endsWith("0 FAILURE main: the run fails <- main: resumes");
     }

@@ -100,7 +100,7 @@ public final class Search {
 
     /** Says whether the seed of schedule {@code number} may depend on the schedules before it. */
     public synchronized boolean mayAim(int number) {
-        return !singles.isEmpty() && Seeds.sweepIndex(plainSeed(number)) >= 0;
+        return !singles.isEmpty() && Seeds.sweepIndex(plainSeed(number)) >= 0 && number % PLAIN_EVERY != 0;
     }
 
     /** Learns the places for faults from a run that has passed. */

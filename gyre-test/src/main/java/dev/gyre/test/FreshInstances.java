@@ -3,15 +3,13 @@ package dev.gyre.test;
 import static org.junit.platform.commons.support.HierarchyTraversalMode.BOTTOM_UP;
 import static org.junit.platform.commons.support.HierarchyTraversalMode.TOP_DOWN;
 
-import java.lang.reflect.Executable;
-import java.lang.reflect.Field;
-import org.junit.jupiter.api.TestInstance;
-import org.opentest4j.TestAbortedException;
 import dev.gyre.test.internal.run.Simulator;
 import dev.gyre.test.internal.search.Trial;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestInstance.Lifecycle;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -28,6 +27,7 @@ import org.junit.platform.commons.support.AnnotationSupport;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
 import org.junit.platform.commons.support.ModifierSupport;
 import org.junit.platform.commons.support.ReflectionSupport;
+import org.opentest4j.TestAbortedException;
 
 /**
  * Runs an {@link AsyncTest} method again, on a new instance and between its {@code @BeforeEach} and {@code @AfterEach}
@@ -47,7 +47,8 @@ final class FreshInstances implements Trial {
     /** Gives false if only JUnit can set the test up: an extension has a hand in that, or an instance is shared. */
     static boolean canRun(ExtensionContext context) {
         return context.getTestInstanceLifecycle().orElse(Lifecycle.PER_METHOD) == Lifecycle.PER_METHOD
-                && !context.getConfigurationParameter("junit.jupiter.extensions.autodetection.enabled", Boolean::valueOf)
+                && !context.getConfigurationParameter(
+                                "junit.jupiter.extensions.autodetection.enabled", Boolean::valueOf)
                         .orElse(false)
                 && isPlain(context.getRequiredTestMethod())
                 && classesOf(context).stream().allMatch(FreshInstances::isPlain);
@@ -62,8 +63,7 @@ final class FreshInstances implements Trial {
                 instances.add(construct(type, instances.isEmpty() ? null : instances.get(instances.size() - 1)));
             }
             for (Object instance : instances) {
-                methodsOf(instance.getClass(), BeforeEach.class, TOP_DOWN)
-                        .forEach(method -> invoke(method, instance));
+                methodsOf(instance.getClass(), BeforeEach.class, TOP_DOWN).forEach(method -> invoke(method, instance));
             }
             Object innermost = instances.get(instances.size() - 1);
             new TestBody(() -> invoke(context.getRequiredTestMethod(), innermost)).runIn(simulator::run);
@@ -111,7 +111,8 @@ final class FreshInstances implements Trial {
         return !hasExtension(type)
                 && AnnotationSupport.findAnnotation(type, TestInstance.class).stream()
                         .allMatch(instance -> instance.value() == Lifecycle.PER_METHOD)
-                && ReflectionSupport.findFields(type, field -> !isPlain(field), TOP_DOWN).isEmpty()
+                && ReflectionSupport.findFields(type, field -> !isPlain(field), TOP_DOWN)
+                        .isEmpty()
                 && Arrays.stream(type.getDeclaredConstructors()).allMatch(FreshInstances::isPlain)
                 && Stream.of(BeforeEach.class, AfterEach.class)
                         .flatMap(marked -> methodsOf(type, marked, TOP_DOWN).stream())

@@ -84,7 +84,10 @@ class AsyncTestFaultsTest {
 
     @Test
     void theFailedInvocationFailsAgainWhenItIsRerunAlone() {
-        String id = launch(selectMethod(Plain.class, "needsTwo")).keySet().iterator().next();
+        String id = launch(selectMethod(Plain.class, "needsTwo"))
+                .keySet()
+                .iterator()
+                .next();
         assertThat(onlyFailure(selectUniqueId(id))).hasMessageContaining("\"v1:f2,f5:");
     }
 

@@ -27,7 +27,9 @@ class ExploreTest {
     }
 
     private static Stream<String> lastSteps(String message) {
-        return message.lines().dropWhile(line -> !line.startsWith("Its last steps")).skip(1);
+        return message.lines()
+                .dropWhile(line -> !line.startsWith("Its last steps"))
+                .skip(1);
     }
 
     private static void query() throws Exception {

@@ -5,6 +5,7 @@ import static dev.gyre.test.Simulation.mayCancel;
 import static dev.gyre.test.faults.Searches.fails;
 import static dev.gyre.test.faults.Searches.outcomesOf;
 import static dev.gyre.test.faults.Searches.pause;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -17,7 +18,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
-import static java.time.Duration.ofSeconds;
 import java.util.logging.Handler;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
@@ -145,7 +145,8 @@ class CoverageTest {
         System.setProperty(NIGHTLY, "3:7");
         Set<Long> moved = outcomesOf(10, () -> EventLoop.current().random().nextLong());
         assertThat(moved).hasSize(30).doesNotContainAnyElementsOf(usual);
-        assertThat(outcomesOf(10, () -> EventLoop.current().random().nextLong())).isEqualTo(moved);
+        assertThat(outcomesOf(10, () -> EventLoop.current().random().nextLong()))
+                .isEqualTo(moved);
         System.setProperty(NIGHTLY, "3");
         assertThat(outcomesOf(10, () -> EventLoop.current().random().nextLong()))
                 .hasSize(30)

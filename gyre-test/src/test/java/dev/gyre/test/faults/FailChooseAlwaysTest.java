@@ -33,10 +33,12 @@ class FailChooseAlwaysTest {
 
     @Test
     void aCallMayFailInAHandlerAndInBlockingCode() {
-        assertThat(outcomesOf(40, () -> List.of(
-                        Promise.resolved(1).then(one -> fails()).await(),
-                        Async.blocking(Searches::fails).await(),
-                        Async.offLoop(Searches::fails))))
+        assertThat(outcomesOf(
+                        40,
+                        () -> List.of(
+                                Promise.resolved(1).then(one -> fails()).await(),
+                                Async.blocking(Searches::fails).await(),
+                                Async.offLoop(Searches::fails))))
                 .contains(List.of(true, false, false), List.of(false, true, false), List.of(false, false, true));
     }
 
@@ -86,10 +88,12 @@ class FailChooseAlwaysTest {
     @Test
     void aRuleThatIsBrokenForOneStepFailsTheRun() {
         int[] open = {0};
-        assertBreaks(open, () -> Promise.resolved(1)
-                .then(one -> open[0]++)
-                .then(one -> open[0]--)
-                .await());
+        assertBreaks(
+                open,
+                () -> Promise.resolved(1)
+                        .then(one -> open[0]++)
+                        .then(one -> open[0]--)
+                        .await());
         assertBreaks(open, () -> {
             Async.async(() -> open[0]++);
             Async.async(() -> open[0]--).await();
@@ -99,10 +103,12 @@ class FailChooseAlwaysTest {
             Async.blocking(() -> open[0]--).await();
         });
         assertBreaks(open, () -> open[0]++);
-        assertBreaks(open, () -> Async.async(() -> {
-            pause();
-            open[0]++;
-        }));
+        assertBreaks(
+                open,
+                () -> Async.async(() -> {
+                    pause();
+                    open[0]++;
+                }));
     }
 
     private static void assertBreaks(int[] open, CheckedRunnable body) {

@@ -175,20 +175,22 @@ class MayCancelTest {
 
     @Test
     void aFailureThatTheCancelKeepsFromItsReaderIsNoAlarm() {
-        explore(200, () -> mayCancel(() -> {
-            try {
-                Async.async(() -> {
-                            try {
-                                Async.offLoop(() -> mayFail(IOException::new));
-                            } finally {
-                                Async.uncancellable(Searches::pause);
-                            }
-                        })
-                        .await();
-            } catch (IOException handled) {
-                // As the code would in production.
-            }
-        }));
+        explore(
+                200,
+                () -> mayCancel(() -> {
+                    try {
+                        Async.async(() -> {
+                                    try {
+                                        Async.offLoop(() -> mayFail(IOException::new));
+                                    } finally {
+                                        Async.uncancellable(Searches::pause);
+                                    }
+                                })
+                                .await();
+                    } catch (IOException handled) {
+                        // As the code would in production.
+                    }
+                }));
     }
 
     @Test

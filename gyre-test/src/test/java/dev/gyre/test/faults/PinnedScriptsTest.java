@@ -56,24 +56,54 @@ class PinnedScriptsTest {
 
     static Stream<Pin> pins() {
         return Stream.of(
-new Pin("v1::13f0", PinnedScriptsTest::calls, "0@0 false@0 false@0 false@10000 child@30000 false@40000"),
-new Pin("v1:p1=3,f2,c1.1b1:b384", PinnedScriptsTest::calls, "3@0 false@0 true@0 true@0 child@20000 false@30000"),
-new Pin("v1:c1.1w1,c2.1r1:8073", PinnedScriptsTest::calls, "0@0 false@0 false@0 true@5000 true@15000"),
-new Pin("v1:c2.2w2:c65e", PinnedScriptsTest::calls, "0@0 false@0 false@0 false@10000 child@30000 true@35000"),
-new Pin("v1:c2.2r2:321b", PinnedScriptsTest::calls, "0@0 false@0 false@0 false@10000 child@30000 true@40000"),
-new Pin("v1:t1=9000000,e1=4000000,t2=1000000:5031", PinnedScriptsTest::timings, "latency@1000 effect@4000 returned@9000 175@9000"),
-new Pin("v1:t1=9000000,j1:fbca", PinnedScriptsTest::timings, "effect@0 latency@10000 returned@10000 175@10000"),
-new Pin("v1:s2=5000,l2=700000,r=-7:1108", PinnedScriptsTest::timings, "effect@0 returned@5 latency@10700 128@10700"),
-new Pin("v1:z=12:2e49", PinnedScriptsTest::timings, "effect@5 returned@5 latency@782 135@783"),
-new Pin("v1:b:71f6", PinnedScriptsTest::spinning, "spun@360"),
-new Pin("v1:h1=1,h2=2:31ba", PinnedScriptsTest::requests, "ConnectException@0 IOException@8000 1@8000"),
-new Pin("v1:h1=3,h2=4:3584", PinnedScriptsTest::requests, "HttpTimeoutException@30000000 HttpTimeoutException@60000000 1@60000000"),
-new Pin("v1:h1=5,c2.1w1:f247", PinnedScriptsTest::requests, "IOException@8000 true@12000 2@12000"),
-new Pin("v1:c1.0b1:df4e", PinnedScriptsTest::tools, "true@0"),
-new Pin("v1:c1.1w1:536d", PinnedScriptsTest::tools, "true@5000"),
-new Pin("v1:c1.2b1:0b20", PinnedScriptsTest::tools, "in gate@10000 item@10000 true@10000"),
-new Pin("v1:c1.2r2:48cb", PinnedScriptsTest::tools, "in gate@10000 item@10000 off loop@10000 true@10000"),
-new Pin("v1:c1.4w1:9186", PinnedScriptsTest::tools, "in gate@10000 item@10000 off loop@10000 1@20000 true@25000"));
+                new Pin(
+                        "v1::13f0",
+                        PinnedScriptsTest::calls,
+                        "0@0 false@0 false@0 false@10000 child@30000 false@40000"),
+                new Pin(
+                        "v1:p1=3,f2,c1.1b1:b384",
+                        PinnedScriptsTest::calls,
+                        "3@0 false@0 true@0 true@0 child@20000 false@30000"),
+                new Pin("v1:c1.1w1,c2.1r1:8073", PinnedScriptsTest::calls, "0@0 false@0 false@0 true@5000 true@15000"),
+                new Pin(
+                        "v1:c2.2w2:c65e",
+                        PinnedScriptsTest::calls,
+                        "0@0 false@0 false@0 false@10000 child@30000 true@35000"),
+                new Pin(
+                        "v1:c2.2r2:321b",
+                        PinnedScriptsTest::calls,
+                        "0@0 false@0 false@0 false@10000 child@30000 true@40000"),
+                new Pin(
+                        "v1:t1=9000000,e1=4000000,t2=1000000:5031",
+                        PinnedScriptsTest::timings,
+                        "latency@1000 effect@4000 returned@9000 175@9000"),
+                new Pin(
+                        "v1:t1=9000000,j1:fbca",
+                        PinnedScriptsTest::timings,
+                        "effect@0 latency@10000 returned@10000 175@10000"),
+                new Pin(
+                        "v1:s2=5000,l2=700000,r=-7:1108",
+                        PinnedScriptsTest::timings,
+                        "effect@0 returned@5 latency@10700 128@10700"),
+                new Pin("v1:z=12:2e49", PinnedScriptsTest::timings, "effect@5 returned@5 latency@782 135@783"),
+                new Pin("v1:b:71f6", PinnedScriptsTest::spinning, "spun@360"),
+                new Pin("v1:h1=1,h2=2:31ba", PinnedScriptsTest::requests, "ConnectException@0 IOException@8000 1@8000"),
+                new Pin(
+                        "v1:h1=3,h2=4:3584",
+                        PinnedScriptsTest::requests,
+                        "HttpTimeoutException@30000000 HttpTimeoutException@60000000 1@60000000"),
+                new Pin("v1:h1=5,c2.1w1:f247", PinnedScriptsTest::requests, "IOException@8000 true@12000 2@12000"),
+                new Pin("v1:c1.0b1:df4e", PinnedScriptsTest::tools, "true@0"),
+                new Pin("v1:c1.1w1:536d", PinnedScriptsTest::tools, "true@5000"),
+                new Pin("v1:c1.2b1:0b20", PinnedScriptsTest::tools, "in gate@10000 item@10000 true@10000"),
+                new Pin(
+                        "v1:c1.2r2:48cb",
+                        PinnedScriptsTest::tools,
+                        "in gate@10000 item@10000 off loop@10000 true@10000"),
+                new Pin(
+                        "v1:c1.4w1:9186",
+                        PinnedScriptsTest::tools,
+                        "in gate@10000 item@10000 off loop@10000 1@20000 true@25000"));
     }
 
     private static void calls(Log log) throws Exception {

@@ -44,7 +44,8 @@ class RecordingTest {
     void itHasEachWaitAndWhoEndedIt() {
         Recording recording = record(Course.defaultOrder(), Journal.ofRunOfUnknownLength(), () -> {
             Deferred<String> signal = Deferred.create();
-            Promise<String> reader = Async.async("reader", () -> signal.promise().await());
+            Promise<String> reader =
+                    Async.async("reader", () -> signal.promise().await());
             Async.async("writer", () -> {
                 pause();
                 signal.resolve("go");

@@ -15,7 +15,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.gyre.Async;
 import dev.gyre.CheckedRunnable;
 import dev.gyre.EventLoop;
-import dev.gyre.Promise;
 import dev.gyre.http.Http;
 import dev.gyre.test.FakeHttp;
 import dev.gyre.test.Reply;
@@ -229,7 +228,8 @@ class ShrinkingTest {
         assertThat(causesOf(failureOf(() -> {
                     int[] charges = {0};
                     Http http = Http.using(FakeHttp.create().on("GET", "*", request -> Reply.ok("" + charges[0]++)));
-                    boolean cancelled = mayCancel(() -> http.get("https://bank.test/pay").await());
+                    boolean cancelled =
+                            mayCancel(() -> http.get("https://bank.test/pay").await());
                     assertThat(charges[0]).isEqualTo(cancelled ? 0 : 1);
                 })))
                 .singleElement()

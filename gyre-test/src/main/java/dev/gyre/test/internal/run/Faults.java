@@ -9,13 +9,13 @@ import dev.gyre.test.internal.schedule.Kind;
 import dev.gyre.test.internal.schedule.Mishap;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.CancellationException;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -105,7 +105,9 @@ public final class Faults {
         Mishap mishap = all[course.fault(course.next(Kind.REQUEST), all.length - 1, Mishap.PLANNED)];
         if (recorder != null && mishap != Mishap.NONE) {
             CallSite site = CallSite.here();
-            recorder.onOutsideFault(request + (site.lines().isEmpty() ? " " : ", sent" + site.at() + ", ") + mishap.phrase, site.line());
+            recorder.onOutsideFault(
+                    request + (site.lines().isEmpty() ? " " : ", sent" + site.at() + ", ") + mishap.phrase,
+                    site.line());
         }
         return mishap;
     }
@@ -149,9 +151,8 @@ public final class Faults {
             return;
         }
         boolean waits = awaited == null || awaited.state() == Promise.State.PENDING;
-        CancelZone.Wait wait = recorder == null
-                ? null
-                : new CancelZone.Wait(CallSite.here(), recorder.nameOfAwaited(awaited));
+        CancelZone.Wait wait =
+                recorder == null ? null : new CancelZone.Wait(CallSite.here(), recorder.nameOfAwaited(awaited));
         for (CancelZone zone = innermost; zone != null && zone.task == task; zone = zone.outer) {
             if (waits || !zone.hasAwaited()) {
                 zone.onAwait(waits, wait);

@@ -22,8 +22,8 @@ public final class Script {
     private static final int VERSION = 1;
     private static final Pattern HEAD = Pattern.compile("v([1-9][0-9]{0,8}):");
     private static final Pattern WHOLE = Pattern.compile("(v1:([^:]*)):([0-9a-f]{4})");
-    private static final Pattern ENTRY =
-            Pattern.compile("([a-z])([1-9][0-9]{0,17})?(\\.(?:0|[1-9][0-9]{0,8})[bwr][1-9][0-9]{0,8})?(?:=(-?[0-9]{1,19}))?");
+    private static final Pattern ENTRY = Pattern.compile(
+            "([a-z])([1-9][0-9]{0,17})?(\\.(?:0|[1-9][0-9]{0,8})[bwr][1-9][0-9]{0,8})?(?:=(-?[0-9]{1,19}))?");
 
     private Script() {}
 

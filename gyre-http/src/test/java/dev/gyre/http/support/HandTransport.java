@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
 import java.util.zip.GZIPOutputStream;
 
 /** A transport with no thread and no socket: the test plays the server, step by step. */
@@ -53,6 +55,16 @@ public final class HandTransport implements Transport {
         try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
             out.write(content);
         }
+        return packed.toByteArray();
+    }
+
+    public static byte[] deflate(byte[] content, boolean bare) throws IOException {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        Deflater deflater = new Deflater(Deflater.DEFAULT_COMPRESSION, bare);
+        try (DeflaterOutputStream out = new DeflaterOutputStream(packed, deflater)) {
+            out.write(content);
+        }
+        deflater.end();
         return packed.toByteArray();
     }
 

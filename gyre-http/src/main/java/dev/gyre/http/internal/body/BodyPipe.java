@@ -1,6 +1,6 @@
 package dev.gyre.http.internal.body;
 
-import dev.gyre.http.internal.codec.Gunzip;
+import dev.gyre.http.internal.codec.ContentDecoder;
 import java.io.IOException;
 import java.net.http.HttpResponse.BodySubscriber;
 import java.nio.ByteBuffer;
@@ -35,7 +35,7 @@ public final class BodyPipe implements BodySink, Flow.Subscription {
     private record Piece(List<ByteBuffer> bytes, Runnable more) {}
 
     private final BodySubscriber<?> subscriber;
-    private final @Nullable Gunzip gunzip;
+    private final @Nullable ContentDecoder decoder;
     private final Owner owner;
 
     // Any thread. `news` starts at one, so that nothing reaches the subscriber before `open`.
@@ -52,9 +52,9 @@ public final class BodyPipe implements BodySink, Flow.Subscription {
     private boolean headPieceTaken;
     private boolean closed;
 
-    public BodyPipe(BodySubscriber<?> subscriber, @Nullable Gunzip gunzip, Owner owner) {
+    public BodyPipe(BodySubscriber<?> subscriber, @Nullable ContentDecoder decoder, Owner owner) {
         this.subscriber = subscriber;
-        this.gunzip = gunzip;
+        this.decoder = decoder;
         this.owner = owner;
     }
 
@@ -167,8 +167,8 @@ public final class BodyPipe implements BodySink, Flow.Subscription {
             return true;
         }
         if (last) {
-            if (gunzip != null) {
-                gunzip.finish();
+            if (decoder != null) {
+                decoder.finish();
             }
             close();
             subscriber.onComplete();
@@ -178,13 +178,13 @@ public final class BodyPipe implements BodySink, Flow.Subscription {
 
     /** Returns the next bytes for the subscriber, or null if the piece is used up. */
     private @Nullable List<ByteBuffer> nextOf(Piece piece) throws IOException {
-        if (gunzip == null) {
+        if (decoder == null) {
             boolean fresh = !headPieceTaken;
             headPieceTaken = true;
             return fresh ? piece.bytes() : null;
         }
         for (ByteBuffer input : piece.bytes()) {
-            ByteBuffer output = gunzip.decode(input);
+            ByteBuffer output = decoder.decode(input);
             if (output != null) {
                 return List.of(output);
             }
@@ -195,8 +195,8 @@ public final class BodyPipe implements BodySink, Flow.Subscription {
     private void close() {
         closed = true;
         ready = null;
-        if (gunzip != null) {
-            gunzip.close();
+        if (decoder != null) {
+            decoder.close();
         }
     }
 }

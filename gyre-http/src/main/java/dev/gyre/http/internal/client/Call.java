@@ -4,11 +4,12 @@ import dev.gyre.Async;
 import dev.gyre.Deferred;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
+import dev.gyre.http.internal.HttpRules;
 import dev.gyre.http.internal.body.BodyPipe;
 import dev.gyre.http.internal.body.BodySink;
 import dev.gyre.http.internal.body.SkippedBody;
 import dev.gyre.http.internal.body.UploadBody;
-import dev.gyre.http.internal.codec.Gunzip;
+import dev.gyre.http.internal.codec.ContentDecoder;
 import dev.gyre.http.internal.message.Requests;
 import dev.gyre.http.internal.message.ResponseHead;
 import dev.gyre.http.internal.url.Urls;
@@ -52,7 +53,7 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner, Deadline
     private final HttpRequest original;
     private final BodyHandler<T> handler;
     private final Deadline deadline;
-    private final boolean reportsProgress;
+    private final boolean isText;
 
     // Any thread may fail a call while another moves it on. `fail` writes `failure` and then reads the next two fields;
     // whoever writes one of those then reads `failure`. So at least one side cleans up, and both may.
@@ -72,19 +73,17 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner, Deadline
     private int redirects;
     private @Nullable UploadBody upload;
 
-    /** With a null {@code timeout}, the client's limit on silence applies. */
-    Call(
-            DefaultHttp http,
-            HttpRequest request,
-            BodyHandler<T> handler,
-            @Nullable Duration timeout,
-            boolean reportsProgress) {
+    /**
+     * With a null {@code timeout}, the client's limit on silence applies. A call for text reports no progress, and must
+     * undo every content coding, within the client's limit on size.
+     */
+    Call(DefaultHttp http, HttpRequest request, BodyHandler<T> handler, @Nullable Duration timeout, boolean isText) {
         this.http = http;
         this.original = request;
         this.handler = handler;
         Duration limit = timeout == null ? http.limits.silenceTimeout() : timeout;
         this.deadline = new Deadline(loop, limit, /* ofSilence= */ timeout == null, this);
-        this.reportsProgress = reportsProgress;
+        this.isText = isText;
     }
 
     Promise<HttpResponse<T>> start() {
@@ -182,13 +181,13 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner, Deadline
     }
 
     private BodySink deliver(Exchange from, ResponseHead received) {
-        boolean gzipped = received.isGzipped(from.request());
-        ResponseHead head = gzipped ? received.decoded() : received;
+        ContentDecoder decoder = decoderFor(from.request(), received);
+        ResponseHead head = decoder == null ? received : received.decoded();
         BodySubscriber<T> subscriber = handler.apply(head);
-        BodyPipe pipe = new BodyPipe(subscriber, gzipped ? new Gunzip(toString()) : null, new BodyPipe.Owner() {
+        BodyPipe pipe = new BodyPipe(subscriber, decoder, new BodyPipe.Owner() {
             @Override
             public void received(long bytes) {
-                if (reportsProgress) {
+                if (!isText) {
                     result.progress(bytes);
                 }
             }
@@ -213,6 +212,16 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner, Deadline
             awaitResult.run();
         }
         return pipe;
+    }
+
+    /** The handler of a {@code send} is promised every coding but gzip as it came. */
+    private @Nullable ContentDecoder decoderFor(HttpRequest request, ResponseHead head) {
+        if (!isText) {
+            return head.isGzipped(request) ? ContentDecoder.of(head.headers(), toString()) : null;
+        }
+        boolean coded = head.headers().firstValue("Content-Encoding").isPresent()
+                && HttpRules.hasBody(request, head.statusCode());
+        return coded ? ContentDecoder.of(head.headers(), toString(), http.limits.maxBodyBytes()) : null;
     }
 
     private void runBlocking(Runnable step) {

@@ -38,7 +38,7 @@ public final class DefaultHttp implements Http {
     public <T extends @Nullable Object> Promise<HttpResponse<T>> send(HttpRequest request, BodyHandler<T> body) {
         Objects.requireNonNull(request, "request");
         Objects.requireNonNull(body, "body");
-        return new Call<>(this, request, body, request.timeout().orElse(null), /* reportsProgress= */ true).start();
+        return new Call<>(this, request, body, request.timeout().orElse(null), /* isText= */ false).start();
     }
 
     @Override
@@ -51,7 +51,7 @@ public final class DefaultHttp implements Http {
             return Promise.rejected(e);
         }
         BodyHandler<String> text = head -> new TextBody(request, head, limits.maxBodyBytes());
-        return new Call<>(this, request, text, limits.timeout(), /* reportsProgress= */ false).start();
+        return new Call<>(this, request, text, limits.timeout(), /* isText= */ true).start();
     }
 
     @Override

@@ -7,13 +7,8 @@ import java.util.zip.Inflater;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Decodes gzip (RFC 1952) from input that is cut anywhere, a bounded amount at a time. The JDK's own decoder needs a
- * stream that blocks. Not thread-safe.
- */
-public final class Gunzip {
-    private static final int MOST_OUTPUT = 32 << 10;
-    private static final int LEAST_OUTPUT = 1 << 10;
+/** Decodes gzip (RFC 1952). The JDK's own decoder needs a stream that blocks. */
+final class Gunzip implements Coding {
     private static final int MAGIC = 0x8b1f;
     private static final int DEFLATE = 8;
     private static final int RESERVED_FLAGS = 0xe0;
@@ -59,11 +54,11 @@ public final class Gunzip {
     private long value;
 
     /** The request is named in messages. */
-    public Gunzip(String request) {
+    Gunzip(String request) {
         this.request = request;
     }
 
-    /** Returns some decoded bytes, or null if all of the input is used up and nothing more can be had without more. */
+    @Override
     public @Nullable ByteBuffer decode(ByteBuffer input) throws ZipException {
         while (true) {
             if (part == Part.DATA) {
@@ -83,21 +78,21 @@ public final class Gunzip {
         }
     }
 
-    /** Checks that the input ended where it may. No input at all is an empty body. */
+    @Override
     public void finish() throws ZipException {
-        boolean betweenMembers = part == Part.MAGIC && (count == 0 || hasWholeMember);
+        boolean betweenMembers = part == Part.MAGIC && (count == 0 || (hasWholeMember && value != (MAGIC & 0xff)));
         if (!betweenMembers && part != Part.PADDING) {
             throw corrupt("it ends too early");
         }
     }
 
+    @Override
     public void close() {
         inflater.end();
     }
 
     private ByteBuffer inflate(ByteBuffer input) throws ZipException {
-        // With no input left, the inflater may still hold output.
-        byte[] output = new byte[(int) Math.min(MOST_OUTPUT, LEAST_OUTPUT + 8L * input.remaining())];
+        byte[] output = Coding.roomFor(input);
         inflater.setInput(input);
         int length;
         try {

@@ -4,17 +4,22 @@ import dev.gyre.Async;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import dev.gyre.http.Http;
+import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
-import java.net.URI;
-import java.net.http.HttpRequest;
+import java.io.InputStream;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
-/** Fetches many URLs at once: those given, or else a few hundred from a slow local server. Run it with ./demo. */
+/**
+ * Fetches many URLs at once: those given or listed in files, or else a few hundred from a slow local server. Run it with
+ * ./demo.
+ */
 public final class Demo {
     private static final int AT_ONCE = 16;
     private static final Duration TIMEOUT = Duration.ofSeconds(Long.getLong("demo.timeout", 10));
@@ -22,15 +27,41 @@ public final class Demo {
 
     private Demo() {}
 
-    public static void main(String[] urls) throws Exception {
+    public static void main(String[] arguments) throws Exception {
+        List<String> urls = new ArrayList<>();
+        for (String argument : arguments) {
+            try {
+                urls.addAll(urlsOf(argument));
+            } catch (IOException e) {
+                System.err.println("demo: cannot read " + withoutPassword(argument) + ": " + e.getMessage() + ".");
+                System.exit(2);
+            }
+        }
         AtomicBoolean ok = new AtomicBoolean();
         // Ctrl-C aborts the requests, and the JVM exits once the bar is erased and the client closed.
         Async.runMain(() -> {
             try (Http http = Http.create()) {
-                ok.set(urls.length > 0 ? fetchGiven(http, List.of(urls)) : fetchLocal(http));
+                ok.set(urls.isEmpty() ? fetchLocal(http) : fetchGiven(http, urls));
             }
         });
         System.exit(ok.get() ? 0 : 1);
+    }
+
+    /** An argument is a file of URLs, a dash for those on standard input, or else a URL itself. */
+    private static List<String> urlsOf(String argument) throws IOException {
+        File file = new File(argument);
+        if (file.isDirectory()) {
+            throw new IOException("it is a folder. Name a file of URLs");
+        }
+        if (!file.exists() && !argument.equals("-")) {
+            if (argument.matches("(?i)[^:]*\\.(txt|csv|tsv|list|md)")) {
+                throw new IOException("there is no such file. If it is a URL, start it with http:// or https://");
+            }
+            return List.of(argument);
+        }
+        try (InputStream in = argument.equals("-") ? System.in : new FileInputStream(file)) {
+            return UrlList.parse(in.readAllBytes(), note -> System.err.println("demo: " + argument + ": " + note));
+        }
     }
 
     /** Starts a task for each URL, 16 at a time, and gives their results in input order. */
@@ -49,13 +80,11 @@ public final class Demo {
         var size = new LongAdder();
         var countBytes = BodyHandlers.ofByteArrayConsumer(part -> part.ifPresent(bytes -> size.add(bytes.length)));
         try {
-            var request = HttpRequest.newBuilder(URI.create(url)).timeout(TIMEOUT);
+            var request = Http.request(url).timeout(TIMEOUT);
             var response = http.send(request.build(), countBytes).await();
             return new Result(url, response.statusCode(), size.sum(), millisSince(start), null);
         } catch (IOException e) {
             return new Result(url, 0, 0, millisSince(start), e.getMessage());
-        } catch (IllegalArgumentException e) {
-            return new Result(url, 0, 0, 0, "Malformed URL: " + e.getMessage());
         }
     }
 
@@ -92,6 +121,11 @@ public final class Demo {
         System.out.printf("\r[%-40s] %d/%d", "#".repeat((int) (40 * done / total)), done, total);
     }
 
+    /** Hides from a user name's colon to the last {@code @}, since a password that breaks its URL is still secret. */
+    static String withoutPassword(String url) {
+        return url.replaceFirst("(?s)^(\\s*+(?:\\w+:[/\\\\]+)?+[^:/?#\\[]*+):(?!\\d+/).*@", "$1:...@");
+    }
+
     private static long millisSince(long start) {
         return (System.nanoTime() - start) / 1_000_000;
     }
@@ -110,8 +144,8 @@ public final class Demo {
         @Override
         public String toString() {
             return ok()
-                    ? "%d %,13d B %,7d ms  %s".formatted(status, bytes, millis, url)
-                    : "%-19s %,7d ms  %s  %s".formatted("failed", millis, url, failure);
+                    ? "%d %,13d B %,7d ms  %s".formatted(status, bytes, millis, withoutPassword(url))
+                    : "%-19s %,7d ms  %s  %s".formatted("failed", millis, withoutPassword(url), failure);
         }
     }
 }

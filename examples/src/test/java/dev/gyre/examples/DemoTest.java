@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertLinesMatch;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -75,6 +76,27 @@ class DemoTest {
             assertLinesMatch(urls.expectedLines(), run.lines(), run.err());
             assertThat(run.err()).isEmpty();
             assertThat(run.status()).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void urlsComeFromAFileInTheCallersFolderAndNoPasswordIsPrinted() throws Exception {
+        try (JsonServer server = new JsonServer()) {
+            String url = server.url("/users/2");
+            Files.writeString(
+                    elsewhere.resolve("my list.txt"),
+                    "# users\r\n" + url.replace("//", "//me:secret@") + "\r\n",
+                    StandardCharsets.UTF_16);
+
+            Run run = demo("-Ddemo.timeout=80", "my list.txt", server.url("/users/1?a|b"));
+
+            assertLinesMatch(
+                    List.of(
+                            DemoUrls.line("200 +35 B", url.replace("//", "//me:...@"), ""),
+                            DemoUrls.line("200 +33 B", server.url("/users/1?a|b"), "")),
+                    run.lines(),
+                    run.err());
+            assertThat(run.status()).isZero();
         }
     }
 

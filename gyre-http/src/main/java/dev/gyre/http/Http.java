@@ -4,6 +4,8 @@ import dev.gyre.Promise;
 import dev.gyre.http.internal.client.DefaultHttp;
 import dev.gyre.http.internal.client.Limits;
 import dev.gyre.http.internal.jdk.OwnedJdkClient;
+import dev.gyre.http.internal.message.Requests;
+import java.net.MalformedURLException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandler;
@@ -44,6 +46,16 @@ public interface Http extends AutoCloseable {
     }
 
     /**
+     * Starts a request to a URL that is read as {@link #get} reads it. {@code URI.create} and the JDK's builder refuse
+     * many that a browser takes. A user name and password become the {@code Authorization} header.
+     *
+     * @throws MalformedURLException if the URL is invalid or ambiguous
+     */
+    static HttpRequest.Builder request(String url) throws MalformedURLException {
+        return Requests.to(Objects.requireNonNull(url, "url"));
+    }
+
+    /**
      * Sends a request, and streams the decoded response body to a handler, no faster than the handler asks for it.
      *
      * <p>The promise fulfils when the handler has its result, which for a streaming one is before the body has ended.
@@ -57,10 +69,10 @@ public interface Http extends AutoCloseable {
     <T extends @Nullable Object> Promise<HttpResponse<T>> send(HttpRequest request, BodyHandler<T> body);
 
     /**
-     * Fetches a URL as text, within {@link Builder#timeout} and {@link Builder#maxBodyBytes}. The encoding is that of
-     * the byte-order mark, failing that the declared charset, and failing that UTF-8.
+     * Fetches a URL as text, within {@link Builder#timeout} and {@link Builder#maxBodyBytes}. The URL is read, and the
+     * charset is chosen, as in a browser. A body that cannot be decoded rejects the promise.
      *
-     * <p>A bad URL is not thrown: it rejects the promise with a {@link java.net.MalformedURLException}.
+     * <p>A bad URL is not thrown: it rejects the promise with a {@link MalformedURLException}.
      */
     Promise<HttpResponse<String>> get(String url);
 

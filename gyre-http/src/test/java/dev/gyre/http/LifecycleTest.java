@@ -189,10 +189,10 @@ class LifecycleTest {
         "'',                         http://",
         "a.test/page,                http://",
         "ftp://a.test/,              http://",
-        "http:///path,               host",
-        "http://under_score/,        host",
+        "http://?path,               host",
+        "http://two words/,          host",
         "http://a.test:99999/,       port",
-        "http://me:secret@a.test/ x, illegal character"
+        "http://me:secret@a.test^/,  host"
     })
     void aMalformedUrlRejectsAndSaysWhy(String url, String why) {
         Promise<?> response = http.get(url);

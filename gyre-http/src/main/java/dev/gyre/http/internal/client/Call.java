@@ -79,7 +79,7 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner, Deadline
      */
     Call(DefaultHttp http, HttpRequest request, BodyHandler<T> handler, @Nullable Duration timeout, boolean isText) {
         this.http = http;
-        this.original = request;
+        this.original = Requests.withoutUserInfo(request);
         this.handler = handler;
         Duration limit = timeout == null ? http.limits.silenceTimeout() : timeout;
         this.deadline = new Deadline(loop, limit, /* ofSilence= */ timeout == null, this);

@@ -4,7 +4,6 @@ import dev.gyre.Promise;
 import dev.gyre.http.Http;
 import dev.gyre.http.Transport;
 import dev.gyre.http.internal.body.TextBody;
-import dev.gyre.http.internal.url.Urls;
 import java.io.IOException;
 import java.net.MalformedURLException;
 import java.net.http.HttpRequest;
@@ -45,8 +44,7 @@ public final class DefaultHttp implements Http {
     public Promise<HttpResponse<String>> get(String url) {
         HttpRequest request;
         try {
-            request = HttpRequest.newBuilder(Urls.parse(Objects.requireNonNull(url, "url")))
-                    .build();
+            request = Http.request(url).build();
         } catch (MalformedURLException e) {
             return Promise.rejected(e);
         }

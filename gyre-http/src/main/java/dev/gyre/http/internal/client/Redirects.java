@@ -48,7 +48,7 @@ final class Redirects {
             next.expectContinue(false);
         }
         request.timeout().ifPresent(next::timeout);
-        return next.build();
+        return Requests.withoutUserInfo(next.build());
     }
 
     private static @Nullable URI target(HttpRequest request, String location) throws ProtocolException {

@@ -1,19 +1,25 @@
 package dev.gyre.http.internal.message;
 
 import dev.gyre.http.Transport;
+import dev.gyre.http.internal.RequestView;
 import dev.gyre.http.internal.url.Urls;
+import dev.gyre.http.internal.url.UserInfo;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublisher;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the requests that a transport is given out of those that the user made. */
 public final class Requests {
     private static final String ACCEPT_ENCODING = "Accept-Encoding";
+    private static final String AUTHORIZATION = "Authorization";
 
     private Requests() {}
 
@@ -22,10 +28,55 @@ public final class Requests {
         return request.method() + " " + Urls.describe(request.uri());
     }
 
+    /** Returns a builder for a URL as a person would write it, with its user info moved into a header. */
+    public static HttpRequest.Builder to(String url) throws MalformedURLException {
+        URI uri = Urls.parse(url);
+        HttpRequest.Builder builder = newBuilder(UserInfo.removedFrom(uri));
+        String basic = UserInfo.asBasic(uri);
+        return basic == null ? builder : builder.header(AUTHORIZATION, basic);
+    }
+
+    /**
+     * Returns the request with no user info in its URI, so that no transport, message or response can show it. It
+     * becomes the {@code Authorization} header, unless there is one, and so stays behind when a redirect leaves.
+     */
+    public static HttpRequest withoutUserInfo(HttpRequest request) {
+        if (!UserInfo.isIn(request.uri())) {
+            return request;
+        }
+        URI bare = UserInfo.removedFrom(request.uri());
+        String basic = UserInfo.asBasic(request.uri());
+        Map<String, List<String>> fields = new HashMap<>(request.headers().map());
+        if (basic != null && request.headers().firstValue(AUTHORIZATION).isEmpty()) {
+            fields.put(AUTHORIZATION, List.of(basic));
+        }
+        HttpHeaders headers = HttpHeaders.of(fields, (name, value) -> true);
+        return new RequestView(request) {
+            @Override
+            public URI uri() {
+                return bare;
+            }
+
+            @Override
+            public HttpHeaders headers() {
+                return headers;
+            }
+
+            @Override
+            public String toString() {
+                return describe(this);
+            }
+        };
+    }
+
+    private static HttpRequest.Builder newBuilder(URI uri) {
+        return uri.getHost() != null ? HttpRequest.newBuilder(uri) : new AnyHostBuilder(uri);
+    }
+
     /** Returns a builder with the request's options and some of its headers, but no timeout. */
     public static HttpRequest.Builder copy(
             HttpRequest request, URI uri, String method, @Nullable BodyPublisher body, Predicate<String> keepsHeader) {
-        HttpRequest.Builder copy = HttpRequest.newBuilder(uri).expectContinue(request.expectContinue());
+        HttpRequest.Builder copy = newBuilder(uri).expectContinue(request.expectContinue());
         request.version().ifPresent(copy::version);
         request.headers().map().forEach((name, values) -> {
             if (keepsHeader.test(name)) {

@@ -1,7 +1,7 @@
 /**
  * Parses, resolves, compares and names URLs.
  *
- * <p>It uses only the JDK. It has no state, so any thread may call it.
+ * <p>It may use the shared rules of {@code internal}. It has no state, so any thread may call it.
  */
 @NullMarked
 package dev.gyre.http.internal.url;

@@ -81,7 +81,7 @@ class RedirectTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"http://", "https:nowhere", "//bad host/", "//a.test:70000/"})
+    @ValueSource(strings = {"http://", "https:", "//bad host/", "//a.test:70000/"})
     void aLocationThatCannotBeReachedFails(String location) {
         Promise<?> response = http.get("http://a.test/");
 

@@ -28,7 +28,15 @@ class LocationHeaderTest {
         "HTTPS://[::1]:8/x, HTTPS://[::1]:8/x",
         "/a b%20c%2,        http://a/a%20b%20c%252",
         "/é/日,             http://a/%C3%A9/%E6%97%A5",
-        "/a\\b^#c#d,        http://a/a%5Cb%5E#c%23d"
+        "/caf\u00c3\u00a9,  http://a/caf%C3%A9",
+        "/caf\u00e9,        http://a/caf%E9",
+        "//\u00c3\u009f.de,  http://xn--zca.de/",
+        "\\\\g\\h,           http://g/h",
+        "https:g,           https://g/",
+        "%2e%2E/g,          http://a/b/g",
+        "?a[]=b|c,          http://a/b/c/d;p?a%5B%5D=b%7Cc",
+        "//log_store:1,     http://log_store:1/",
+        "/a\\b^#c#d,        http://a/a/b%5E#c%23d"
     })
     void aLocationIsResolvedAndEncoded(String location, String target) throws Exception {
         assertThat(LocationHeader.resolve(URI.create("http://a/b/c/d;p?q"), location))

@@ -1,0 +1,142 @@
+package dev.gyre.examples;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the URLs in a file, as people save them: one to a line, in a bulleted list, or in a spreadsheet's column. */
+final class UrlList {
+    private static final String BLANK = "[\\s\\p{Z}\\x00\\x1a\\x{200b}\\x{feff}]";
+    private static final Pattern PADDING = Pattern.compile("^" + BLANK + "+|" + BLANK + "+$");
+    private static final Pattern NO_ENTRY = Pattern.compile("\"?#.*|//(?:\\s.*|https?:.*)|;\\s.*|[^\\p{L}\\p{N}]*|\"?sep=.\"?");
+    private static final Pattern URL_START = Pattern.compile("(?i)(?<=^|^URL=|" + BLANK + "|[,;|\"'`“‘<(])https?://");
+    private static final Pattern ADDRESS = Pattern.compile("://|[\\p{L}\\p{N}][.:][\\p{L}\\p{N}]+/|^\\S+[.:]\\S+$");
+    private static final Pattern COLUMN_NAME = Pattern.compile("(?i)\\W*(?:\\w+[ _])?(?:url|uri|link|href|address|(?:web)?site)\\W*");
+
+    /** An unquoted URL may have spaces and commas. It ends at a tab, a comment, or the next URL. */
+    private static final String END = "\\t|\\s+#|[,;]*\\s+(?=(?i:https?://))|[,;\\s]*$";
+
+    private static final Map<Character, String> CLOSERS =
+            Map.of('"', "\"", '\'', "'", '`', "`", '“', "”", '‘', "’", '<', ">", '(', ")");
+
+    private final List<String> urls = new ArrayList<>();
+
+    // From the row that names the columns, if there is one.
+    private String separator = "";
+    private long separators;
+
+    private UrlList() {}
+
+    /**
+     * Returns the URLs in order. A line without one is returned whole, so that it is seen to fail. Only a heading above
+     * the first URL is not: it goes to {@code skipped}.
+     */
+    static List<String> parse(byte[] file, Consumer<String> skipped) throws IOException {
+        UrlList list = new UrlList();
+        int number = 0;
+        for (String padded : decode(file).split("\\R", -1)) {
+            String line = strip(padded);
+            number++;
+            if (NO_ENTRY.matcher(line).matches() || list.addUrlsOf(line, number)) {
+                continue;
+            }
+            if (list.urls.isEmpty() && !ADDRESS.matcher(line).find()) {
+                list.readHeading(line);
+                skipped.accept("line " + number + " is taken for a heading");
+            } else {
+                list.urls.add(line);
+            }
+        }
+        if (list.urls.isEmpty()) {
+            throw new IOException("it has no URL. Put one on each line, starting with http:// or https://");
+        }
+        return list.urls;
+    }
+
+    private void readHeading(String line) {
+        for (String candidate : List.of("\t", ";", ",", "|")) {
+            if (count(candidate, line) > 0 && Arrays.stream(line.split(Pattern.quote(candidate), -1)).anyMatch(COLUMN_NAME.asMatchPredicate())) {
+                separator = candidate;
+                separators = count(candidate, line);
+                return;
+            }
+        }
+    }
+
+    private boolean addUrlsOf(String line, int number) throws IOException {
+        int before = urls.size();
+        Matcher start = URL_START.matcher(line);
+        for (int from = 0; start.find(from) && !line.substring(from, start.start()).matches(".*\\s#\\s.*"); ) {
+            String lead = line.substring(0, start.start());
+            String closer = lead.isEmpty() ? null : CLOSERS.get(lead.charAt(lead.length() - 1));
+            Matcher end = Pattern.compile(
+                            closer == null ? unquotedEnd(lead, line, number) : Pattern.quote(closer) + "(?=[\\s,;|>\\]}]|\\.?$)|$")
+                    .matcher(line);
+            from = end.find(start.end()) ? end.start() : line.length();
+            String url = strip(line.substring(start.start(), from));
+            urls.add("\"".equals(closer) ? url.replace("\"\"", "\"") : url);
+        }
+        return urls.size() > before;
+    }
+
+    /** A comma or the like ends a URL only in a table, which shows in a row of names or in a cell before the URL. */
+    private String unquotedEnd(String lead, String line, int number) throws IOException {
+        if (!separator.isEmpty() && !separator.equals("\t") && count(separator, line) > separators) {
+            throw new IOException("line " + number + " has more cells than the heading, so the end of its URL is"
+                    + " unclear. Put the URL in double quotes");
+        }
+        String cellEnd = separator.isEmpty() ? lead.replaceFirst("^.*?([,;|]?) *$", "$1") : separator;
+        // A query may hold a list of URLs, but a path is taken not to.
+        String beforeQuery = line.indexOf('?', lead.length()) < 0 ? "|[,;](?=(?i:https?://))" : "";
+        return END + beforeQuery + (cellEnd.isEmpty() ? "" : "|" + Pattern.quote(cellEnd));
+    }
+
+    private static long count(String separator, String line) {
+        return line.replaceAll("\"[^\"]*\"", "").chars().filter(c -> c == separator.charAt(0)).count();
+    }
+
+    private static String strip(String text) {
+        return PADDING.matcher(text).replaceAll("");
+    }
+
+    private static String decode(byte[] file) throws IOException {
+        String raw = new String(file, ISO_8859_1);
+        String text;
+        try {
+            text = charsetOf(raw).newDecoder().decode(ByteBuffer.wrap(file)).toString();
+        } catch (CharacterCodingException e) {
+            text = new String(file, Charset.forName("windows-1252")); // what older Windows programs write in the West
+        }
+        if (strip(text).chars().anyMatch(c -> c < '\t')) {
+            throw new IOException("it is not text. Save it as plain text or CSV");
+        }
+        return text;
+    }
+
+    /** Without a byte-order mark, the zeros of an ASCII first character tell. */
+    private static Charset charsetOf(String raw) {
+        if (raw.startsWith("\0\0")) {
+            return Charset.forName("UTF-32BE");
+        }
+        if (raw.startsWith("\0\0", 2)) {
+            return Charset.forName("UTF-32LE");
+        }
+        if (raw.startsWith("þÿ") || raw.startsWith("\0")) {
+            return UTF_16BE;
+        }
+        return raw.startsWith("ÿþ") || raw.startsWith("\0", 1) ? UTF_16LE : UTF_8;
+    }
+}

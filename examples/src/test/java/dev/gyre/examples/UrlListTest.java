@@ -1,0 +1,83 @@
+package dev.gyre.examples;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class UrlListTest {
+    private static final String A = "http://a.test/café au lait";
+    private static final String B = "HTTPS://b.test/it's_(b)?at=1,2;3|4&from=http://c.test/#top";
+
+    private final List<String> skipped = new ArrayList<>();
+
+    private List<String> parse(String text) throws IOException {
+        return UrlList.parse(text.getBytes(UTF_8), skipped::add);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE", "windows-1252"})
+    void anyUsualEncodingIsReadWithOrWithoutItsMark(String charset) throws Exception {
+        for (String mark : charset.startsWith("UTF") ? List.of("", "\uFEFF") : List.of("")) {
+            byte[] file = (mark + A + "\r\n" + B).getBytes(Charset.forName(charset));
+
+            assertThat(UrlList.parse(file, skipped::add)).containsExactly(A, B);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "%s\r%s\r\u001a",
+                "\n  %s\u00a0\n\n\uFEFF\t%s \n\n",
+                "# http://no.test/\n%s  # see http://no.test/\n// http://no.test/\n%s",
+                "\"%s\"\n'%s'",
+                "“%s”\n<%s>",
+                "[\n  \"%s\",\n  \"%s\"\n]",
+                "- %s\n2. [title](%s)",
+                "%s,,\n,,\n%s,,",
+                "%s, %s",
+                "%s\tfirst\n%s\tsecond",
+                "My links, 2026\n%s\n%s",
+                "url,note\n%s,\"one, two\"\n\"%s\",three",
+                "sep=;\nName;Page URL;Hits\nA;%s;1,5\nB;\"%s\";2",
+                "1,%s,x\n2,\"%s\",y",
+                "[InternetShortcut]\nURL=%s\nURL=%s"
+            })
+    void whatSurroundsAUrlIsNoPartOfIt(String layout) throws Exception {
+        assertThat(parse(layout.formatted(A, B))).containsExactly(A, B);
+    }
+
+    @Test
+    void noLineIsDroppedInSilence() throws Exception {
+        assertThat(parse("Links\nwww.a.test\narchive.test/1/http://a.test/\noops\n" + A))
+                .containsExactly("www.a.test", "archive.test/1/http://a.test/", "oops", A);
+        assertThat(skipped).containsExactly("line 1 is taken for a heading");
+    }
+
+    @Test
+    void aFileThatCannotBeReadSaysWhy() {
+        assertThatThrownBy(() -> parse("# none\n")).hasMessageContaining("no URL");
+        assertThatThrownBy(() -> parse("PK\3\4 http://a.test/")).hasMessageContaining("not text");
+        assertThatThrownBy(() -> parse("url,note\nhttp://a.test/1,2,x")).hasMessageContaining("line 2", "quotes");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "http://me:p@ss/w#rd@a.test/, http://me:...@a.test/",
+        "me:secret@a.test,            me:...@a.test",
+        "http://a.test:80/@me,        http://a.test:80/@me",
+        "http://a.test/a:b@c,         http://a.test/a:b@c"
+    })
+    void aPasswordIsNotPrinted(String url, String printed) {
+        assertThat(Demo.withoutPassword(url)).isEqualTo(printed);
+    }
+}

@@ -13,7 +13,9 @@ import java.util.List;
  * follows no redirect, decodes no content, and has no timeout or limit of its own. It may send a request again after a
  * broken connection only if the method is idempotent.
  *
- * <p>To check an implementation, extend {@code TransportContract} from {@code gyre-tck}.
+ * <p>A header whose name starts with {@code Proxy-} is for a proxy, and must never reach the origin.
+ *
+ * <p>To check an implementation, extend {@code TransportContract} and {@code WireContract} from {@code gyre-tck}.
  */
 @FunctionalInterface
 public interface Transport {
@@ -33,7 +35,8 @@ public interface Transport {
      * code that made the request, so a transport with no thread of its own can do its work on that loop.
      *
      * @param request has an ASCII {@code http} or {@code https} URI with a host, valid headers, among them
-     *     {@code Accept-Encoding}, and no timeout. Its body publisher may block the thread that asks it for data.
+     *     {@code Accept-Encoding} but not {@code Transfer-Encoding}, and no timeout. Each character of a header stands
+     *     for one byte. Its body publisher may block the thread that asks it for data.
      * @param receiver is told the response, from any thread, during this call or after it
      * @return the action that aborts the exchange and frees its connection or stream. It is run at most once, on any
      *     thread, perhaps inside a call to the receiver or just after the exchange has ended. It must not block.

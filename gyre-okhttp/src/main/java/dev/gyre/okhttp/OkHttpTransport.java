@@ -1,12 +1,9 @@
 package dev.gyre.okhttp;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.gyre.http.Transport;
-import dev.gyre.http.internal.HeaderFields;
 import dev.gyre.http.internal.HttpRules;
 import dev.gyre.http.internal.Network;
+import dev.gyre.http.internal.RedirectedAway;
 import java.io.IOException;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
@@ -19,7 +16,6 @@ import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import okhttp3.Call;
-import okhttp3.Headers;
 import okhttp3.OkHttpClient;
 import okhttp3.Protocol;
 import okhttp3.Request;
@@ -34,12 +30,19 @@ import org.jspecify.annotations.Nullable;
  * <p>The client's connection pool, protocols, TLS settings, proxy and interceptors all apply. Its redirects, timeouts
  * and dispatcher limits do not, since {@code Http} has its own. The client itself is not changed.
  *
+ * <p>After a redirect to another origin, the {@code Authorization} and {@code Cookie} headers that application
+ * interceptors add are dropped. Network interceptors and authenticators are trusted to look at the host.
+ *
+ * <p>OkHttp misreads folded response headers, and those that are not UTF-8. For HTTP/1.1 this transport mends that, by
+ * reaching into OkHttp's connections. On the module path that needs
+ * {@code --add-opens okhttp3/okhttp3.internal.connection=dev.gyre.okhttp}, and on an OkHttp that has no
+ * {@code EventListener.plus}, a client without an event listener.
+ *
  * <p>OkHttp blocks, so each request in flight takes a daemon thread. There is nothing to close.
  */
 public final class OkHttpTransport implements Transport {
     private static final int MOST_READ = 64 << 10;
     private static final Set<String> BODILESS = Set.of("GET", "HEAD");
-    private static final Set<String> RESENDABLE_WITHOUT_BODY = Set.of("GET", "HEAD", "DELETE", "OPTIONS", "TRACE");
     private static final Executor THREADS = new CallThreads(Duration.ofSeconds(10));
 
     private final OkHttpClient client;
@@ -59,6 +62,9 @@ public final class OkHttpTransport implements Transport {
                 .readTimeout(Duration.ZERO)
                 .writeTimeout(Duration.ZERO);
         StatusMask.install(derived);
+        Credentials.install(derived);
+        RawHead.install(derived, client.eventListenerFactory());
+        SpentConnections.install(derived);
         this.client = derived.build();
     }
 
@@ -66,13 +72,19 @@ public final class OkHttpTransport implements Transport {
     public Runnable exchange(HttpRequest request, Receiver receiver) throws IOException {
         Network.check(request);
         PublishedBody body = bodyOf(request);
-        Headers.Builder headers = new Headers.Builder();
-        request.headers().map().forEach((name, values) -> values.forEach(v -> headers.addUnsafeNonAscii(name, v)));
-        Call call = client.newCall(new Request.Builder()
-                .url(request.uri().toString())
-                .headers(headers.build())
+        Trip trip = new Trip(
+                Fields.toSend(request.headers(), name -> !HttpRules.isForProxy(name)),
+                Fields.toSend(request.headers(), HttpRules::isForProxy),
+                request instanceof RedirectedAway,
+                new RawHead());
+        Request outgoing = new Request.Builder()
+                .url(HttpRules.target(request.uri()).toString())
+                .headers(trip.given())
                 .method(request.method(), body)
-                .build());
+                .tag(Trip.class, trip)
+                .build();
+        boolean mayTunnel = outgoing.isHttps() && trip.forProxy().size() > 0;
+        Call call = (mayTunnel ? Credentials.tunnellingWith(trip.forProxy(), client) : client).newCall(outgoing);
         Semaphore wanted = new Semaphore(0);
         THREADS.execute(() -> run(request, call, receiver, wanted));
         return () -> {
@@ -86,15 +98,14 @@ public final class OkHttpTransport implements Transport {
 
     /** Only a one-shot body keeps OkHttp from sending a request again, so even an empty POST gets one. */
     private static @Nullable PublishedBody bodyOf(HttpRequest request) throws IOException {
-        HttpRequest.BodyPublisher publisher = request.bodyPublisher().orElseGet(HttpRequest.BodyPublishers::noBody);
-        if (publisher.contentLength() == 0 && RESENDABLE_WITHOUT_BODY.contains(request.method())) {
+        if (!HttpRules.framesBody(request)) {
             return null;
         }
         if (BODILESS.contains(request.method())) {
             throw new IOException("OkHttp cannot send a " + request.method()
                     + " request with a body. Use another method, or another transport.");
         }
-        return new PublishedBody(publisher);
+        return new PublishedBody(request.bodyPublisher().orElseGet(HttpRequest.BodyPublishers::noBody));
     }
 
     private static void run(HttpRequest request, Call call, Receiver receiver, Semaphore wanted) {
@@ -102,7 +113,9 @@ public final class OkHttpTransport implements Transport {
             boolean http2 =
                     response.protocol() == Protocol.HTTP_2 || response.protocol() == Protocol.H2_PRIOR_KNOWLEDGE;
             HttpClient.Version version = http2 ? HttpClient.Version.HTTP_2 : HttpClient.Version.HTTP_1_1;
-            receiver.head(response.code(), convert(response.headers()), version);
+            HttpHeaders headers =
+                    Fields.received(response.headers(), Trip.of(call).head().fieldLines());
+            receiver.head(response.code(), headers, version);
             BufferedSource source = response.body().source();
             Buffer piece = new Buffer();
             Runnable more = wanted::release;
@@ -120,14 +133,5 @@ public final class OkHttpTransport implements Transport {
             return;
         }
         receiver.end();
-    }
-
-    private static HttpHeaders convert(Headers headers) {
-        HeaderFields fields = new HeaderFields();
-        for (int i = 0; i < headers.size(); i++) {
-            // OkHttp has read the value as UTF-8; a receiver wants its bytes.
-            fields.add(headers.name(i), new String(headers.value(i).getBytes(UTF_8), ISO_8859_1));
-        }
-        return fields.toHeaders();
     }
 }

@@ -1,16 +1,14 @@
 package dev.gyre.okhttp;
 
 import java.io.IOException;
-import java.net.Proxy;
-import okhttp3.Connection;
 import okhttp3.Interceptor;
 import okhttp3.OkHttpClient;
 import okhttp3.Response;
 
 /**
- * Hides from OkHttp the statuses that it would act on by itself: it sends again on a 408 and on some 503s, and throws
- * on a 407 that comes from no proxy. The mask is on only between the two kinds of interceptor, so the user's see the
- * truth.
+ * Hides from OkHttp the statuses that it would act on by itself: it sends again on a 408 and on some 503s. On a 407
+ * from the origin it throws, or in a tunnel hands the origin the proxy's password. The mask is on only between the two
+ * kinds of interceptor, so the user's see the truth.
  */
 final class StatusMask {
     /** No real status has four digits. */
@@ -26,7 +24,7 @@ final class StatusMask {
     private static Response hide(Interceptor.Chain chain) throws IOException {
         Response response = chain.proceed(chain.request());
         int status = response.code();
-        boolean hidden = status == 408 || status == 503 || (status == 407 && !isProxied(chain));
+        boolean hidden = status == 408 || status == 503 || (status == 407 && !Credentials.isReadByProxy(chain));
         return hidden ? response.newBuilder().code(status + OFFSET).build() : response;
     }
 
@@ -34,10 +32,5 @@ final class StatusMask {
         Response response = chain.proceed(chain.request());
         int status = response.code();
         return status > OFFSET ? response.newBuilder().code(status - OFFSET).build() : response;
-    }
-
-    private static boolean isProxied(Interceptor.Chain chain) {
-        Connection connection = chain.connection();
-        return connection != null && connection.route().proxy().type() == Proxy.Type.HTTP;
     }
 }

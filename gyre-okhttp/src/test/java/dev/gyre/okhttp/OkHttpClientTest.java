@@ -22,7 +22,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import mockwebserver3.MockResponse;
 import mockwebserver3.MockWebServer;
+import mockwebserver3.RecordedRequest;
 import mockwebserver3.SocketEffect;
+import okhttp3.Call;
+import okhttp3.EventListener;
 import okhttp3.Interceptor;
 import okhttp3.MediaType;
 import okhttp3.OkHttpClient;
@@ -32,6 +35,8 @@ import okhttp3.Response;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What OkHttp does when used bare, and what of the user's client the transport keeps or overrides. */
 class OkHttpClientTest {
@@ -179,6 +184,46 @@ class OkHttpClientTest {
         Http.using(new OkHttpTransport(client)).get(url).await();
 
         assertThat(seen).containsExactly(503, 503);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1.0, other, 0", "1.1, 'other, close', 0", "1.0, keep-alive, 1", "1.1, other, 1"})
+    void aConnectionIsUsedAgainOnlyIfItsServerMeansToKeepIt(String version, String options, int earlierRequests)
+            throws Exception {
+        Http http = Http.using(new OkHttpTransport(new OkHttpClient()));
+        next(status(200).status("HTTP/" + version + " 200 OK").addHeader("Connection", options));
+        next(status(200));
+
+        http.get(url).await();
+        http.send(
+                        HttpRequest.newBuilder(URI.create(url))
+                                .POST(BodyPublishers.ofString("pay"))
+                                .build(),
+                        BodyHandlers.ofString())
+                .await();
+
+        server.takeRequest();
+        RecordedRequest post = server.takeRequest();
+        assertThat(post.getExchangeIndex()).isEqualTo(earlierRequests);
+        assertThat(post.getBody().utf8()).isEqualTo("pay");
+    }
+
+    @Test
+    void theClientsListenerStillHearsAndSeesHeadersUnfolded() throws Exception {
+        List<String> heard = new CopyOnWriteArrayList<>();
+        OkHttpClient client = new OkHttpClient.Builder()
+                .eventListener(new EventListener() {
+                    @Override
+                    public void responseHeadersEnd(Call call, Response response) {
+                        heard.add(response.header("X-A"));
+                    }
+                })
+                .build();
+        next(status(200).addHeaderLenient("X-A", "one\r\n two"));
+
+        Http.using(new OkHttpTransport(client)).get(url).await();
+
+        assertThat(heard).containsExactly("one two");
     }
 
     @Test

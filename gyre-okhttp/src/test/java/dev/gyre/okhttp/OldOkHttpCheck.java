@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
  * OkHttp, so the transport and the old jars have a class loader of their own.
  */
 class OldOkHttpCheck extends TransportContract {
-    private static final ClassLoader OLD = new OldFirst();
+    static final ClassLoader OLD = new OldFirst();
 
     @Override
     protected Transport newTransport(SSLContext tls, TrustManagerFactory trust) throws Exception {

@@ -12,6 +12,7 @@ import java.io.OutputStream;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +61,13 @@ final class Wire {
 
     List<String> header(String name) {
         return headers.getOrDefault(name, List.of());
+    }
+
+    /** In lower case. */
+    List<String> headerNames() {
+        return headers.keySet().stream()
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .toList();
     }
 
     /** Whether an earlier request came on this connection. */
@@ -122,6 +130,23 @@ final class Wire {
     void stall() throws IOException {
         in.transferTo(OutputStream.nullOutputStream());
         hangUp();
+    }
+
+    /** Answers a CONNECT, and then carries bytes to and from this port on loopback until either side hangs up. */
+    void tunnelTo(int port) throws IOException {
+        try (socket;
+                Socket far = new Socket(WireServer.loopback(), port)) {
+            far.setTcpNoDelay(true);
+            head(200);
+            WireServer.daemon(() -> {
+                try (socket) {
+                    far.getInputStream().transferTo(socket.getOutputStream());
+                } catch (IOException hungUp) {
+                    // which ends the tunnel
+                }
+            });
+            in.transferTo(far.getOutputStream());
+        }
     }
 
     void hangUp() throws IOException {

@@ -2,6 +2,7 @@ package dev.gyre.tck;
 
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.List;
@@ -46,6 +47,10 @@ final class WireServer implements AutoCloseable {
 
     String url(String target) {
         return "http://127.0.0.1:" + listener.getLocalPort() + target;
+    }
+
+    InetSocketAddress address() {
+        return (InetSocketAddress) listener.getLocalSocketAddress();
     }
 
     /** The requests whose head has come, in order. */
@@ -109,7 +114,7 @@ final class WireServer implements AutoCloseable {
         }
     }
 
-    private static void daemon(Runnable work) {
+    static void daemon(Runnable work) {
         Thread thread = new Thread(work, "wire-server");
         thread.setDaemon(true);
         thread.start();

@@ -7,9 +7,12 @@ import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpVersion;
 import io.vertx.core.http.RequestOptions;
 import io.vertx.core.internal.http.HttpClientInternal;
+import io.vertx.core.net.ProxyOptions;
+import io.vertx.core.net.ProxyType;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gets requests their connections. Thread-safe.
@@ -24,6 +27,10 @@ final class Connector {
 
     private final HttpClient client;
     private final List<HttpVersion> versions;
+    private final @Nullable ProxyOptions proxy;
+
+    /** The offer of HTTP/2 on plain http is deprecated, and once it is declined a connection can hang. */
+    private final boolean offersUpgrade;
 
     /** Under its own lock. Whether each TLS server chose HTTP/1.1; pending while the first request finds out. */
     private final Map<String, Future<Boolean>> choseHttp1 = new LinkedHashMap<>(16, 0.75f, /* accessOrder= */ true) {
@@ -40,6 +47,27 @@ final class Connector {
         this.versions = VertxVersion.FROM_5_1 && client instanceof HttpClientInternal pooled
                 ? List.copyOf(pooled.config().getVersions())
                 : List.of();
+        this.offersUpgrade = VertxVersion.FROM_5_1
+                && client instanceof HttpClientInternal pooled
+                && (pooled.config().getHttp2Config() == null
+                        || pooled.config().getHttp2Config().isClearTextUpgrade());
+        this.proxy = VertxVersion.HAS_PROXY_AUTHORIZATION && client instanceof HttpClientInternal pooled
+                ? pooled.config().getTcpConfig().getProxyOptions()
+                : null;
+    }
+
+    /**
+     * Has this {@code Proxy-Authorization} go with the CONNECT, if the request takes a tunnel. Vert.x still heeds the
+     * client's hosts that bypass the proxy, and pools tunnels by their credentials.
+     */
+    void tunnelWith(String authorization, RequestOptions options) {
+        if (proxy != null
+                && options.isSsl()
+                && proxy.getType() != ProxyType.SOCKS4
+                && proxy.getType() != ProxyType.SOCKS5) {
+            options.setProxyOptions(
+                    new ProxyOptions(proxy).setUsername(null).setPassword(null).setProxyAuthorization(authorization));
+        }
     }
 
     Future<HttpClientRequest> request(RequestOptions options) {
@@ -47,7 +75,7 @@ final class Connector {
             return client.request(options);
         }
         if (!options.isSsl()) {
-            return request(options, versions.get(0) == HttpVersion.HTTP_1_1);
+            return request(options, versions.get(0) == HttpVersion.HTTP_1_1 || offersUpgrade);
         }
         String server = options.getHost() + ":" + options.getPort();
         Promise<Boolean> finding = Promise.promise();

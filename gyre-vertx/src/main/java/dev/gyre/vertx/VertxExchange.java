@@ -14,7 +14,6 @@ import io.vertx.core.http.HttpVersion;
 import io.vertx.core.http.RequestOptions;
 import java.net.ProtocolException;
 import java.net.SocketException;
-import java.net.URI;
 import java.net.http.HttpClient.Version;
 import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
@@ -22,6 +21,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,16 +54,8 @@ final class VertxExchange {
     }
 
     void start() {
-        URI uri = request.uri();
-        boolean secure = uri.getScheme().equalsIgnoreCase("https");
-        String path = uri.getRawPath().isEmpty() ? "/" : uri.getRawPath();
-        RequestOptions options = new RequestOptions()
-                .setMethod(HttpMethod.valueOf(request.method()))
-                .setSsl(secure)
-                .setHost(uri.getHost())
-                .setPort(uri.getPort() >= 0 ? uri.getPort() : secure ? 443 : 80)
-                .setURI(uri.getRawQuery() == null ? path : path + "?" + uri.getRawQuery())
-                .setFollowRedirects(false);
+        RequestOptions options = RequestHead.options(request);
+        request.headers().firstValue("Proxy-Authorization").ifPresent(value -> connector.tunnelWith(value, options));
         connector.request(options).onComplete(this::connected, receiver::fail);
     }
 
@@ -95,10 +87,13 @@ final class VertxExchange {
             if (outgoing.version() != HttpVersion.HTTP_2) {
                 Http1Repairs.install(outgoing.connection());
             }
-            request.headers().map().forEach((name, values) -> outgoing.headers().add(name, values));
+            RequestHead.copyHeaders(request, outgoing);
             outgoing.response().onComplete(this::answered, cause -> unanswered(outgoing, cause));
             HttpRequest.BodyPublisher body = request.bodyPublisher().orElse(null);
             if (body == null || body.contentLength() == 0) {
+                if (HttpRules.framesBody(request)) {
+                    outgoing.putHeader("Content-Length", "0");
+                }
                 outgoing.end();
             } else {
                 upload = new Upload(body, outgoing, context, cause -> fail(outgoing, cause));
@@ -128,8 +123,20 @@ final class VertxExchange {
             receiver.end();
         });
         boolean http1 = response.version() == HttpVersion.HTTP_1_0 || response.version() == HttpVersion.HTTP_1_1;
+        if (http1 && isPooledWrongly(response)) {
+            // Takes it out of the pool now, and closes it after this response, however long that takes.
+            response.request().connection().shutdown(Integer.MAX_VALUE, TimeUnit.SECONDS);
+        }
         receiver.head(response.statusCode(), convert(response.headers()), http1 ? Version.HTTP_1_1 : Version.HTTP_2);
         more.run();
+    }
+
+    /** Vert.x sees a "close" only if it stands alone, and does not reckon with a 204 that goes on. */
+    private static boolean isPooledWrongly(HttpClientResponse response) {
+        List<String> options = response.headers().getAll("Connection");
+        String length = response.getHeader("Content-Length");
+        return (HttpRules.lists(options, "close") && options.stream().noneMatch("close"::equalsIgnoreCase))
+                || (response.statusCode() == 204 && length != null && !length.equals("0"));
     }
 
     /** The final response is still to come, so on HTTP/1 no other request may have this connection. */

@@ -3,13 +3,20 @@ package dev.gyre.vertx;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.vertx.core.Vertx;
+import io.vertx.core.net.ProxyOptions;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Arrays;
 
 /** What the Vert.x on the path can do. It goes by its classes, since a merged jar may have no version. */
 final class VertxVersion {
     /** From 5.1, a client tells which versions of HTTP it speaks, and a request can choose one. */
     static final boolean FROM_5_1 = has("http.HttpClientConfig");
+
+    /** Whether a tunnel can be opened with a ready-made {@code Proxy-Authorization}. */
+    static final boolean HAS_PROXY_AUTHORIZATION = FROM_5_1
+            && Arrays.stream(ProxyOptions.class.getMethods())
+                    .anyMatch(method -> method.getName().equals("setProxyAuthorization"));
 
     static final boolean HAS_TIMER_FUTURES = has("Timer");
     private static final boolean IS_SUPPORTED = has("internal.ContextInternal");

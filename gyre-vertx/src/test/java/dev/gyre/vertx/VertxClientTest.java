@@ -73,6 +73,11 @@ class VertxClientTest {
         switch (request.path()) {
             case "/held" -> held.add(request);
             case "/echo" -> request.body().onSuccess(request.response()::end);
+            case "/closing" ->
+                request.response()
+                        .putHeader("Connection", "other, close")
+                        .putHeader("X-Port", "" + request.remoteAddress().port())
+                        .end(LARGE);
             case "/long-header" ->
                 request.response().putHeader("X-Long", "x".repeat(10_000)).end();
             default -> request.response().end("small");
@@ -288,5 +293,15 @@ class VertxClientTest {
     void bareItHasFiveConnectionsAndDecodesNothing() {
         assertThat(new PoolOptions().getHttp1MaxSize()).isEqualTo(5);
         assertThat(new HttpClientConfig().isDecompressionEnabled()).isFalse();
+    }
+
+    @Test
+    void aConnectionThatTheServerMeansToCloseIsReadToItsEndAndNotUsedAgain() throws Exception {
+        HttpResponse<String> first = http.get(url + "/closing").await();
+        HttpResponse<String> second = http.get(url + "/closing").await();
+
+        assertThat(first.body()).isEqualTo(LARGE);
+        assertThat(second.headers().allValues("X-Port"))
+                .isNotEqualTo(first.headers().allValues("X-Port"));
     }
 }

@@ -128,6 +128,11 @@ final class Call<T extends @Nullable Object> implements Exchange.Owner, Deadline
     }
 
     @Override
+    public HttpRequest original() {
+        return original;
+    }
+
+    @Override
     public boolean isWanted() {
         return !http.isClosed() && result.promise().state() == Promise.State.PENDING;
     }

@@ -1,12 +1,15 @@
 package dev.gyre.http.internal.client;
 
 import dev.gyre.http.Transport;
+import dev.gyre.http.internal.RedirectedAway;
 import dev.gyre.http.internal.body.BodySink;
+import dev.gyre.http.internal.message.RequestFields;
 import dev.gyre.http.internal.message.Requests;
 import dev.gyre.http.internal.message.ResponseHead;
 import dev.gyre.http.internal.url.Urls;
 import java.io.EOFException;
 import java.io.IOException;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
@@ -19,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class Exchange implements Transport.Receiver, OriginPermits.Waiter {
     /** The request that this exchange is a step of. Any thread may call it. */
     interface Owner {
+        /** The request that the user made. */
+        HttpRequest original();
+
         /** Whether there is still a point in sending. */
         boolean isWanted();
 
@@ -56,12 +62,16 @@ final class Exchange implements Transport.Receiver, OriginPermits.Waiter {
     private long expected;
     private long received;
 
-    Exchange(DefaultHttp http, Owner owner, HttpRequest request, HttpRequest wireRequest, Deadline deadline) {
+    Exchange(DefaultHttp http, Owner owner, HttpRequest request, HttpRequest wireRequest, Deadline deadline)
+            throws IOException {
         this.http = http;
         this.owner = owner;
         this.request = request;
-        this.wireRequest = wireRequest;
         this.origin = Urls.origin(request.uri());
+        URI asked = owner.original().uri();
+        boolean isAway = !asked.equals(request.uri()) && !Urls.origin(asked).equals(origin);
+        HttpRequest settled = RequestFields.settled(wireRequest);
+        this.wireRequest = isAway ? new RedirectedAway(settled) : settled;
         this.deadline = deadline;
     }
 

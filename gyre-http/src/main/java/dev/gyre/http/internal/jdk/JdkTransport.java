@@ -48,9 +48,9 @@ public final class JdkTransport implements Transport {
     }
 
     @Override
-    public Runnable exchange(HttpRequest request, Receiver receiver) {
+    public Runnable exchange(HttpRequest request, Receiver receiver) throws IOException {
         Network.check(request);
-        JdkExchange exchange = new JdkExchange(request, receiver);
+        JdkExchange exchange = new JdkExchange(JdkLimits.toSend(request), receiver);
         exchange.send();
         return exchange::abort;
     }
@@ -130,7 +130,13 @@ public final class JdkTransport implements Transport {
             HttpHeaders headers = head.version() == HttpClient.Version.HTTP_1_1
                     ? head.headers()
                     : HttpHeaders.of(head.headers().map(), (name, value) -> !name.startsWith(":"));
-            receiver.head(head.statusCode(), headers, head.version());
+            try {
+                JdkLimits.check(request, head);
+                receiver.head(head.statusCode(), headers, head.version());
+            } catch (ProtocolException e) {
+                abort();
+                receiver.fail(e);
+            }
             // The client changes threads once more for a body subscriber that is not one of its own.
             BodySubscriber<Flow.Publisher<List<ByteBuffer>>> body = BodySubscribers.ofPublisher();
             var unused = body.getBody().thenAccept(publisher -> publisher.subscribe(this));

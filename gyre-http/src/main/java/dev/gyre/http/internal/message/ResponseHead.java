@@ -25,26 +25,49 @@ public record ResponseHead(int statusCode, HttpHeaders headers, HttpClient.Versi
         }
         try {
             long length = Long.parseLong(values.get(0));
-            for (int i = 1; i < values.size(); i++) {
-                if (Long.parseLong(values.get(i)) != length) {
+            for (String value : values) {
+                if (Long.parseLong(value) != length || !Character.isDigit(value.charAt(0))) {
                     return INVALID;
                 }
             }
-            return length < 0 ? INVALID : length;
+            return length;
         } catch (NumberFormatException e) {
             return INVALID;
         }
     }
 
-    /** Returns how many bytes must follow, or a negative number if that is not said. */
+    /** Whether these values of {@code Transfer-Encoding} only frame a body, in a way that all clients read alike. */
+    static boolean onlyFrames(List<String> codings) {
+        return codings.isEmpty()
+                || codings.stream().allMatch("chunked"::equalsIgnoreCase)
+                || codings.stream().allMatch("identity"::equalsIgnoreCase);
+    }
+
+    /**
+     * Returns how many bytes must follow, or a negative number if that is not said.
+     *
+     * @throws ProtocolException if there is no telling which bytes are the body
+     */
     public long bodyLength(HttpRequest request) throws ProtocolException {
-        long length = HttpRules.hasBody(request, statusCode) ? declaredLength(headers) : 0;
+        if (statusCode < 200 || statusCode > 999) {
+            throw faulty(request, "the status " + statusCode + ", which is no final one");
+        }
+        if (!HttpRules.hasBody(request, statusCode)) {
+            return 0;
+        }
+        List<String> codings = headers.allValues("Transfer-Encoding");
+        if (!onlyFrames(codings)) {
+            throw faulty(request, "the Transfer-Encoding " + codings + ", and only chunked can be read");
+        }
+        long length = declaredLength(headers);
         if (length == INVALID) {
-            throw new ProtocolException(
-                    Requests.describe(request) + " failed: the response has an invalid Content-Length, "
-                            + headers.allValues("Content-Length") + ".");
+            throw faulty(request, "an invalid Content-Length, " + headers.allValues("Content-Length"));
         }
         return length;
+    }
+
+    private static ProtocolException faulty(HttpRequest request, String fault) {
+        return new ProtocolException(Requests.describe(request) + " failed: the response has " + fault + ".");
     }
 
     /** A 206 holds a range of the encoded bytes, which cannot be decoded without the rest. */

@@ -1,8 +1,9 @@
 package dev.gyre.okhttp;
 
+import dev.gyre.http.internal.HttpRules;
 import java.io.IOException;
 import java.net.Proxy;
-import java.util.List;
+import java.util.function.Predicate;
 import okhttp3.Authenticator;
 import okhttp3.Connection;
 import okhttp3.Headers;
@@ -16,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 /** Brings each credential to the party that it is meant for, and to no other. */
 final class Credentials {
     private static final String COOKIE = "Cookie";
-    private static final List<String> BOUND_TO_ORIGIN = List.of("Authorization", COOKIE);
+
+    /** A request's {@code Cookie} header, which OkHttp overwrites if the client's jar has cookies. */
+    private record OwnCookie(String value) {}
 
     private Credentials() {}
 
@@ -47,41 +50,54 @@ final class Credentials {
      */
     private static Response keepWithOrigin(Interceptor.Chain chain) throws IOException {
         Trip trip = Trip.of(chain.call());
-        if (!trip.redirectedAway()) {
-            return chain.proceed(chain.request());
+        Request request = chain.request();
+        if (trip.redirectedAway()) {
+            request = withDefaults(
+                    without(request, Credentials::isBoundToOrigin), trip.given(), Credentials::isBoundToOrigin);
         }
-        Request.Builder request = chain.request().newBuilder();
-        for (String name : BOUND_TO_ORIGIN) {
-            request.removeHeader(name);
-            trip.given().values(name).forEach(value -> request.addHeader(name, value));
-        }
-        return chain.proceed(request.build());
+        String cookie = request.header(COOKIE);
+        return chain.proceed(
+                cookie == null
+                        ? request
+                        : request.newBuilder()
+                                .tag(OwnCookie.class, new OwnCookie(cookie))
+                                .build());
+    }
+
+    private static boolean isBoundToOrigin(String name) {
+        return name.equalsIgnoreCase("Authorization") || name.equalsIgnoreCase(COOKIE);
     }
 
     private static Response addForRoute(Interceptor.Chain chain) throws IOException {
-        Trip trip = Trip.of(chain.call());
-        Request request = chain.request();
-        if (trip.forProxy().size() > 0 && isReadByProxy(chain)) {
-            request = withDefaults(request, trip.forProxy());
-        }
-        // A cookie jar's cookies have replaced the request's own.
-        String own = trip.given().get(COOKIE);
+        Request request = isReadByProxy(chain)
+                ? withDefaults(chain.request(), Trip.of(chain.call()).forProxy(), name -> true)
+                : without(chain.request(), HttpRules::isForProxy);
+        OwnCookie own = request.tag(OwnCookie.class);
         String fromJar = request.header(COOKIE);
-        if (own != null && fromJar != null && !("; " + fromJar + "; ").contains("; " + own + "; ")) {
+        if (own != null && fromJar != null && !fromJar.equals(own.value())) {
             Headers.Builder both = request.headers().newBuilder().removeAll(COOKIE);
-            request = request.newBuilder()
-                    .headers(
-                            both.addUnsafeNonAscii(COOKIE, fromJar + "; " + own).build())
-                    .build();
+            both.addUnsafeNonAscii(COOKIE, fromJar + "; " + own.value());
+            request = request.newBuilder().headers(both.build()).build();
         }
         return chain.proceed(request);
     }
 
+    private static Request without(Request request, Predicate<String> unwanted) {
+        Request rest = request;
+        for (int i = 0; i < request.headers().size(); i++) {
+            String name = request.headers().name(i);
+            if (unwanted.test(name)) {
+                rest = rest.newBuilder().removeHeader(name).build();
+            }
+        }
+        return rest;
+    }
+
     /** What an authenticator has set, in answer to a refusal, goes before the defaults. */
-    private static Request withDefaults(Request request, Headers defaults) {
+    private static Request withDefaults(Request request, Headers defaults, Predicate<String> wanted) {
         Headers.Builder headers = request.headers().newBuilder();
         for (int i = 0; i < defaults.size(); i++) {
-            if (request.header(defaults.name(i)) == null) {
+            if (wanted.test(defaults.name(i)) && request.header(defaults.name(i)) == null) {
                 headers.addUnsafeNonAscii(defaults.name(i), defaults.value(i));
             }
         }
@@ -95,9 +111,8 @@ final class Credentials {
             if (!"OkHttp-Preemptive".equals(response.header("Proxy-Authenticate"))) {
                 return onRefusal.authenticate(route, response);
             }
-            Request.Builder connect = response.request().newBuilder();
-            headers.names().forEach(connect::removeHeader);
-            Request request = withDefaults(connect.build(), headers);
+            Request connect = without(response.request(), name -> headers.get(name) != null);
+            Request request = withDefaults(connect, headers, name -> true);
             if (headers.get("Proxy-Authorization") != null) {
                 return request;
             }

@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * and dispatcher limits do not, since {@code Http} has its own. The client itself is not changed.
  *
  * <p>After a redirect to another origin, the {@code Authorization} and {@code Cookie} headers that application
- * interceptors add are dropped. Network interceptors and authenticators are trusted to look at the host.
+ * interceptors add are dropped, and so are their {@code Proxy-} headers wherever no proxy reads the request. Network
+ * interceptors and authenticators are trusted to look at the host.
  *
  * <p>OkHttp misreads folded response headers, and those that are not UTF-8. For HTTP/1.1 this transport mends that, by
  * reaching into OkHttp's connections. On the module path that needs

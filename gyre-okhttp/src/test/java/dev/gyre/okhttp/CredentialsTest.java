@@ -85,6 +85,19 @@ class CredentialsTest {
     }
 
     @Test
+    void whatAnInterceptorAddsForAProxyNeverReachesTheOrigin() throws Exception {
+        client.addInterceptor(chain -> chain.proceed(chain.request()
+                .newBuilder()
+                .header(PROXY_AUTHORIZATION, "secret")
+                .build()));
+        reply(home, 200);
+
+        send(url(home), "Accept", "*/*");
+
+        assertThat(next(home, PROXY_AUTHORIZATION)).isEmpty();
+    }
+
+    @Test
     void aJarsCookiesJoinTheRequestsOwnAndEachOriginGetsItsOwn() throws Exception {
         client.cookieJar(new CookieJar() {
             @Override

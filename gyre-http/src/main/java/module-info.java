@@ -11,6 +11,7 @@ module dev.gyre.http {
     exports dev.gyre.http;
     exports dev.gyre.http.internal to
             dev.gyre.okhttp,
+            dev.gyre.spring,
             dev.gyre.test,
             dev.gyre.vertx;
 }

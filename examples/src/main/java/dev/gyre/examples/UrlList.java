@@ -21,10 +21,12 @@ import java.util.regex.Pattern;
 final class UrlList {
     private static final String BLANK = "[\\s\\p{Z}\\x00\\x1a\\x{200b}\\x{feff}]";
     private static final Pattern PADDING = Pattern.compile("^" + BLANK + "+|" + BLANK + "+$");
-    private static final Pattern NO_ENTRY = Pattern.compile("\"?#.*|//(?:\\s.*|https?:.*)|;\\s.*|[^\\p{L}\\p{N}]*|\"?sep=.\"?");
+    private static final Pattern NO_ENTRY =
+            Pattern.compile("\"?#.*|//(?:\\s.*|https?:.*)|;\\s.*|[^\\p{L}\\p{N}]*|\"?sep=.\"?");
     private static final Pattern URL_START = Pattern.compile("(?i)(?<=^|^URL=|" + BLANK + "|[,;|\"'`“‘<(])https?://");
     private static final Pattern ADDRESS = Pattern.compile("://|[\\p{L}\\p{N}][.:][\\p{L}\\p{N}]+/|^\\S+[.:]\\S+$");
-    private static final Pattern COLUMN_NAME = Pattern.compile("(?i)\\W*(?:\\w+[ _])?(?:url|uri|link|href|address|(?:web)?site)\\W*");
+    private static final Pattern COLUMN_NAME =
+            Pattern.compile("(?i)\\W*(?:\\w+[ _])?(?:url|uri|link|href|address|(?:web)?site)\\W*");
 
     /** An unquoted URL may have spaces and commas. It ends at a tab, a comment, or the next URL. */
     private static final String END = "\\t|\\s+#|[,;]*\\s+(?=(?i:https?://))|[,;\\s]*$";
@@ -68,7 +70,9 @@ final class UrlList {
 
     private void readHeading(String line) {
         for (String candidate : List.of("\t", ";", ",", "|")) {
-            if (count(candidate, line) > 0 && Arrays.stream(line.split(Pattern.quote(candidate), -1)).anyMatch(COLUMN_NAME.asMatchPredicate())) {
+            if (count(candidate, line) > 0
+                    && Arrays.stream(line.split(Pattern.quote(candidate), -1))
+                            .anyMatch(COLUMN_NAME.asMatchPredicate())) {
                 separator = candidate;
                 separators = count(candidate, line);
                 return;
@@ -79,11 +83,14 @@ final class UrlList {
     private boolean addUrlsOf(String line, int number) throws IOException {
         int before = urls.size();
         Matcher start = URL_START.matcher(line);
-        for (int from = 0; start.find(from) && !line.substring(from, start.start()).matches(".*\\s#\\s.*"); ) {
+        for (int from = 0;
+                start.find(from) && !line.substring(from, start.start()).matches(".*\\s#\\s.*"); ) {
             String lead = line.substring(0, start.start());
             String closer = lead.isEmpty() ? null : CLOSERS.get(lead.charAt(lead.length() - 1));
             Matcher end = Pattern.compile(
-                            closer == null ? unquotedEnd(lead, line, number) : Pattern.quote(closer) + "(?=[\\s,;|>\\]}]|\\.?$)|$")
+                            closer == null
+                                    ? unquotedEnd(lead, line, number)
+                                    : Pattern.quote(closer) + "(?=[\\s,;|>\\]}]|\\.?$)|$")
                     .matcher(line);
             from = end.find(start.end()) ? end.start() : line.length();
             String url = strip(line.substring(start.start(), from));
@@ -98,14 +105,17 @@ final class UrlList {
             throw new IOException("line " + number + " has more cells than the heading, so the end of its URL is"
                     + " unclear. Put the URL in double quotes");
         }
-        String cellEnd = separator.isEmpty() ? lead.replaceFirst("^.*?([,;|]?) *$", "$1") : separator;
+        String cellEnd = separator.isEmpty() ? lead.replaceFirst("^.*?([,;|] ?)? *$", "$1") : separator;
         // A query may hold a list of URLs, but a path is taken not to.
         String beforeQuery = line.indexOf('?', lead.length()) < 0 ? "|[,;](?=(?i:https?://))" : "";
         return END + beforeQuery + (cellEnd.isEmpty() ? "" : "|" + Pattern.quote(cellEnd));
     }
 
     private static long count(String separator, String line) {
-        return line.replaceAll("\"[^\"]*\"", "").chars().filter(c -> c == separator.charAt(0)).count();
+        return line.replaceAll("\"[^\"]*\"", "")
+                .chars()
+                .filter(c -> c == separator.charAt(0))
+                .count();
     }
 
     private static String strip(String text) {

@@ -36,7 +36,8 @@ public interface Transport {
      *
      * @param request has an ASCII {@code http} or {@code https} URI with a host, valid headers, among them
      *     {@code Accept-Encoding} but not {@code Transfer-Encoding}, and no timeout. Each character of a header stands
-     *     for one byte. Its body publisher may block the thread that asks it for data.
+     *     for one byte. Its body publisher may block the thread that asks it for data. The URI has no user
+     *     info. If its host has an underscore or the like, {@code getHost()} is null: read {@code getRawAuthority()}.
      * @param receiver is told the response, from any thread, during this call or after it
      * @return the action that aborts the exchange and frees its connection or stream. It is run at most once, on any
      *     thread, perhaps inside a call to the receiver or just after the exchange has ended. It must not block.

@@ -51,6 +51,17 @@ class HttpDocTest {
     }
 
     @Test
+    void aRequestTakesAUrlAsItIsTyped() throws Exception {
+        HttpRequest request = Http.request(url + "town/Нови Сад?font=One|Two").build();
+
+        try (Http http = Http.create()) {
+            assertThat(http.send(request, BodyHandlers.ofString()).await().body())
+                    .isEqualTo("hello");
+        }
+        assertThat(request.uri()).hasPath("/town/Нови Сад").hasQuery("font=One|Two");
+    }
+
+    @Test
     void getsMany() throws Exception {
         List<String> urls = List.of(url, url);
         List<String> pages;

@@ -3,6 +3,7 @@ package dev.gyre.test;
 import dev.gyre.CheckedRunnable;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
+import dev.gyre.http.internal.Authority;
 import dev.gyre.http.internal.Network;
 import dev.gyre.internal.drive.SimulatedHost;
 import dev.gyre.test.Schedule.Work;
@@ -396,10 +397,10 @@ final class Simulator implements SimulatedHost {
     private static void refuseIfSimulated(HttpRequest request) {
         Simulator simulator = of(EventLoop.current());
         if (simulator != null) {
-            String explanation =
-                    "A simulation cannot send a request to " + request.uri().getHost()
-                            + " over a real transport, because real I/O neither follows virtual time nor repeats. Use"
-                            + " Http.using(a FakeHttp), or test this in real time.";
+            String explanation = "A simulation cannot send a request to "
+                    + Authority.of(request.uri()).host()
+                    + " over a real transport, because real I/O neither follows virtual time nor repeats. Use"
+                    + " Http.using(a FakeHttp), or test this in real time.";
             simulator.fail(new IllegalStateException(explanation));
             // Not the same object: the run's failure may get the request's as a suppressed one.
             throw new IllegalStateException(explanation);

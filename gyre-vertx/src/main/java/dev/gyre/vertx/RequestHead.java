@@ -1,5 +1,6 @@
 package dev.gyre.vertx;
 
+import dev.gyre.http.internal.Authority;
 import dev.gyre.http.internal.HttpRules;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpClientRequest;
@@ -16,13 +17,14 @@ final class RequestHead {
 
     static RequestOptions options(HttpRequest request) {
         URI uri = request.uri();
+        Authority authority = Authority.of(uri);
         boolean secure = uri.getScheme().equalsIgnoreCase("https");
         String path = uri.getRawPath().isEmpty() ? "/" : uri.getRawPath();
         return new RequestOptions()
                 .setMethod(HttpMethod.valueOf(request.method()))
                 .setSsl(secure)
-                .setHost(uri.getHost())
-                .setPort(uri.getPort() >= 0 ? uri.getPort() : secure ? 443 : 80)
+                .setHost(authority.host())
+                .setPort(authority.portOrDefault(secure))
                 .setURI(uri.getRawQuery() == null ? path : path + "?" + uri.getRawQuery())
                 .setFollowRedirects(false);
     }

@@ -16,7 +16,8 @@ public record Authority(String host, int port) {
         }
         String authority = Objects.toString(uri.getRawAuthority(), "");
         String[] parts = authority.substring(authority.lastIndexOf('@') + 1).split(":", 2);
-        return new Authority(parts[0], parts.length == 2 && parts[1].matches("\\d{1,9}") ? Integer.parseInt(parts[1]) : -1);
+        return new Authority(
+                parts[0], parts.length == 2 && parts[1].matches("\\d{1,9}") ? Integer.parseInt(parts[1]) : -1);
     }
 
     /** Returns the port to connect to. */

@@ -1,6 +1,6 @@
 /**
- * What Gyre's own transports share with each other and with its simulator. No part of the API, and the only internal
- * package that other modules see.
+ * What Gyre's own transports share with each other, its simulator and its starter. No part of the API, and the only
+ * internal package that other modules see.
  *
  * <p>It uses only the JDK. Any thread may call it, but a {@code HeaderFields} belongs to the thread that fills it.
  *

@@ -1,5 +1,6 @@
 package dev.gyre.http.internal.jdk;
 
+import dev.gyre.http.internal.Authority;
 import dev.gyre.http.internal.HttpRules;
 import dev.gyre.http.internal.RequestView;
 import dev.gyre.http.internal.message.Requests;
@@ -20,6 +21,7 @@ final class JdkLimits {
 
     /** The client gives a proxy the whole URI, and declares the length of any body that it is given. */
     static HttpRequest toSend(HttpRequest request) throws ProtocolException {
+        requirePlainHost(request);
         if (!Urls.isSecure(request.uri()) || request.version().orElse(null) == Version.HTTP_1_1) {
             requireAscii(request, "was not sent");
         }
@@ -53,6 +55,17 @@ final class JdkLimits {
                 && HttpRules.hasBody(request, head.statusCode())) {
             throw new ProtocolException(Requests.describe(request) + " failed: the response has both Transfer-Encoding"
                     + " and Content-Length, which HTTP forbids. Mend the server, or use OkHttpTransport.");
+        }
+    }
+
+    private static void requirePlainHost(HttpRequest request) throws ProtocolException {
+        if (request.uri().getHost() == null) {
+            String fault = Authority.of(request.uri()).host().contains("_")
+                    ? "an underscore"
+                    : "punctuation, a hyphen at either end of a part, or a digit at the start of the last";
+            throw new ProtocolException(Requests.describe(request) + " was not sent: the JDK's client refuses a host"
+                    + " name with " + fault + ". Use OkHttpTransport or VertxTransport, or reach the host by its IP"
+                    + " address or another name.");
         }
     }
 

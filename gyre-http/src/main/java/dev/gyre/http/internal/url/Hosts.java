@@ -49,7 +49,8 @@ final class Hosts {
         if (parts.size() > 4) {
             throw noAddress();
         }
-        if (parts.size() == 4 && parts.stream().anyMatch(Hosts::readsTwoWays)
+        if (parts.size() == 4
+                && parts.stream().anyMatch(Hosts::readsTwoWays)
                 && parts.stream().allMatch(part -> DECIMAL_BYTE.matcher(part).matches())) {
             throw new UrlFault("its IPv4 address is ambiguous, since a leading zero means octal to a browser but not"
                     + " to Java. Write it in decimal, without leading zeros");
@@ -76,7 +77,9 @@ final class Hosts {
         }
         boolean hex = part.regionMatches(/* ignoreCase= */ true, 0, "0x", 0, 2);
         try {
-            return hex ? Long.parseLong("0" + part.substring(2), 16) : Long.parseLong(part, part.startsWith("0") ? 8 : 10);
+            return hex
+                    ? Long.parseLong("0" + part.substring(2), 16)
+                    : Long.parseLong(part, part.startsWith("0") ? 8 : 10);
         } catch (NumberFormatException notOctalOrTooLarge) {
             throw noAddress();
         }

@@ -111,7 +111,10 @@ final class Idna {
             return false;
         }
         return isVirama(points[at - 1])
-                || (points[at] == NON_JOINER && at + 1 < points.length && isArabic(points[at - 1]) && isArabic(points[at + 1]));
+                || (points[at] == NON_JOINER
+                        && at + 1 < points.length
+                        && isArabic(points[at - 1])
+                        && isArabic(points[at + 1]));
     }
 
     /** The JDK tells a mark's combining class only by how it sorts marks. A virama's is 9; these have 8 and 10. */
@@ -140,7 +143,8 @@ final class Idna {
             directions.append(
                     switch (Character.getDirectionality(c)) {
                         case Character.DIRECTIONALITY_LEFT_TO_RIGHT -> 'L';
-                        case Character.DIRECTIONALITY_RIGHT_TO_LEFT, Character.DIRECTIONALITY_RIGHT_TO_LEFT_ARABIC -> 'R';
+                        case Character.DIRECTIONALITY_RIGHT_TO_LEFT, Character.DIRECTIONALITY_RIGHT_TO_LEFT_ARABIC ->
+                            'R';
                         case Character.DIRECTIONALITY_EUROPEAN_NUMBER -> 'e';
                         case Character.DIRECTIONALITY_ARABIC_NUMBER -> 'a';
                         case Character.DIRECTIONALITY_NONSPACING_MARK -> 'm';

@@ -24,7 +24,8 @@ final class Punycode {
         int reached = 0x80;
         int bias = 72;
         int delta = 0;
-        for (int next : Arrays.stream(points).filter(c -> c >= 0x80).distinct().sorted().toArray()) {
+        for (int next :
+                Arrays.stream(points).filter(c -> c >= 0x80).distinct().sorted().toArray()) {
             delta += (next - reached) * (placed + 1);
             for (int c : points) {
                 if (c < next) {

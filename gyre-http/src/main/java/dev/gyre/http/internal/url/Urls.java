@@ -17,7 +17,8 @@ public final class Urls {
 
     private static final int MOST_SHOWN = 200;
     private static final Pattern START = Pattern.compile("\\s*+(?:[a-zA-Z]++:[/\\\\]{2,}+|(?i:https?):/?|//)?");
-    private static final Pattern NO_PORT = Pattern.compile("^((?:\\[[^\\]]*+\\]?+|[^:/])*+):(?!\\d*+(?:[/?]|$)).*", Pattern.DOTALL);
+    private static final Pattern NO_PORT =
+            Pattern.compile("^((?:\\[[^\\]]*+\\]?+|[^:/])*+):(?!\\d*+(?:[/?]|$)).*", Pattern.DOTALL);
 
     private Urls() {}
 
@@ -65,7 +66,9 @@ public final class Urls {
             return url.substring(0, from) + "...";
         }
         String place = url.substring(Math.max(from, user + 1), query) + (query < url.length() ? "?..." : "");
-        return url.substring(0, from) + (user < 0 ? "" : "...@") + NO_PORT.matcher(place).replaceFirst("$1:...");
+        return url.substring(0, from)
+                + (user < 0 ? "" : "...@")
+                + NO_PORT.matcher(place).replaceFirst("$1:...");
     }
 
     /** Shows what cannot be seen, which also keeps a server from writing lines into a log. */

@@ -28,6 +28,7 @@ public final class UserInfo {
         }
         String text = uri.toString();
         int start = text.indexOf("//") + 2;
-        return URI.create(text.substring(0, start) + text.substring(start + uri.getRawAuthority().lastIndexOf('@') + 1));
+        return URI.create(text.substring(0, start)
+                + text.substring(start + uri.getRawAuthority().lastIndexOf('@') + 1));
     }
 }

@@ -53,7 +53,11 @@ class UserInfoTest {
     void sendTakesItFromTheUriUnlessThereIsAHeader() {
         http.send(request("http://me:secret@a.test/").build(), BodyHandlers.discarding())
                 .cancel();
-        http.send(request("http://me:secret@a.test/").header("authorization", "Bearer b").build(), BodyHandlers.discarding())
+        http.send(
+                        request("http://me:secret@a.test/")
+                                .header("authorization", "Bearer b")
+                                .build(),
+                        BodyHandlers.discarding())
                 .cancel();
 
         assertThat(credentials()).containsExactly("me:secret", "Bearer b");

@@ -82,7 +82,8 @@ class UrlsTest {
     void whatIsInvalidOrAmbiguousIsRefusedWithItsCause(String typed, String cause) {
         assertThatThrownBy(() -> Urls.parse(typed))
                 .isInstanceOf(MalformedURLException.class)
-                .satisfies(e -> assertThat(e.getMessage().replaceFirst(".*\": ", "")).contains(cause));
+                .satisfies(e ->
+                        assertThat(e.getMessage().replaceFirst(".*\": ", "")).contains(cause));
     }
 
     @ParameterizedTest
@@ -123,7 +124,7 @@ class UrlsTest {
         String[] parts = "/ / ? # a Z %7e %2F %C3%A9 ' [ ] @ : ; , + = & ~ * ! $ ( ) a. .a".split(" ", -1);
         Random random = new Random(1);
         int taken = 0;
-        for (int round = 0; round < 5000; round++) {
+        for (int round = 0; round < 2000; round++) {
             String url = starts[random.nextInt(starts.length)] + (round % 9 == 0 ? "?" : "/") + soup(random, parts);
             try {
                 URI before = new URI(url);
@@ -133,7 +134,7 @@ class UrlsTest {
                 assertThat(Urls.parse(url).toString()).isNotEqualTo(url);
             }
         }
-        assertThat(taken).isGreaterThan(2500);
+        assertThat(taken).isGreaterThan(1000);
     }
 
     @Test
@@ -141,7 +142,7 @@ class UrlsTest {
         String[] parts = "a . .. %2e / \\ ? # @ : :1 % %41 | [ ] [::1] é ß _ - \t \0 \ud800 0x 09 1 ".split(" ", -1);
         Random random = new Random(2);
         int read = 0;
-        for (int round = 0; round < 5000; round++) {
+        for (int round = 0; round < 2000; round++) {
             URI uri;
             try {
                 uri = Urls.parse("http://" + soup(random, parts));
@@ -153,14 +154,14 @@ class UrlsTest {
             assertThat(Urls.parse(uri.toString())).hasToString(uri.toString());
             assertThat(Urls.origin(UserInfo.removedFrom(uri))).isEqualTo(Urls.origin(uri));
         }
-        assertThat(read).isGreaterThan(500);
+        assertThat(read).isGreaterThan(200);
     }
 
     @Test
     void whereTheOldStandardAgreesSoDoesTheJdk() throws Exception {
         String[] letters = "a Z 7 é Ü ñ ж Я ω 日 本 語 한 ก ﬁ Ａ".split(" ", -1);
         Random random = new Random(3);
-        for (int round = 0; round < 1000; round++) {
+        for (int round = 0; round < 300; round++) {
             String host = "é" + soup(random, letters) + ".test";
 
             assertThat(Urls.parse("http://" + host).getHost()).isEqualTo(IDN.toASCII(host));

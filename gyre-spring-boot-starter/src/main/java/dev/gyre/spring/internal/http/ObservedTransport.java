@@ -1,15 +1,22 @@
 package dev.gyre.spring.internal.http;
 
 import dev.gyre.http.Transport;
+import dev.gyre.http.internal.Authority;
+import dev.gyre.http.internal.RedirectedAway;
+import dev.gyre.http.internal.RequestView;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import io.micrometer.observation.transport.SenderContext;
 import java.io.IOException;
 import java.net.URI;
+import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 
 /**
  * Makes each exchange an observation, from which Boot derives a timer, a span and the trace's headers. The name and the
@@ -20,6 +27,9 @@ final class ObservedTransport implements Transport {
 
     private static final Set<String> METHODS =
             Set.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "TRACE");
+
+    /** Lets a builder check the trace's headers. */
+    private static final URI ANYWHERE = URI.create("http://host.invalid/");
 
     private final Transport transport;
     private final ObservationRegistry registry;
@@ -34,7 +44,7 @@ final class ObservedTransport implements Transport {
 
     @Override
     public Runnable exchange(HttpRequest request, Receiver receiver) throws IOException {
-        HttpRequest.Builder traced = HttpRequest.newBuilder(request, (name, value) -> true);
+        HttpRequest.Builder traced = HttpRequest.newBuilder(ANYWHERE);
         SenderContext<HttpRequest.Builder> context =
                 new SenderContext<>((carrier, name, value) -> traced.setHeader(name, value));
         context.setCarrier(traced);
@@ -43,12 +53,12 @@ final class ObservedTransport implements Transport {
         Observation observation = Observation.createNotStarted("http.client.requests", () -> context, registry)
                 .contextualName("http " + method.toLowerCase(Locale.ROOT))
                 .lowCardinalityKeyValue("method", method)
-                .lowCardinalityKeyValue("client.name", hostTag(uri.getHost()))
+                .lowCardinalityKeyValue("client.name", hostTag(Authority.of(uri).host()))
                 .lowCardinalityKeyValue("uri", "none")
                 .highCardinalityKeyValue("http.url", withoutSecrets(uri));
         ObservedExchange exchange = ObservedExchange.start(observation, receiver);
         try {
-            Runnable abort = transport.exchange(traced.build(), exchange);
+            Runnable abort = transport.exchange(withHeadersOf(traced.build(), request), exchange);
             return () -> {
                 try {
                     exchange.aborted();
@@ -62,6 +72,21 @@ final class ObservedTransport implements Transport {
         }
     }
 
+    /** A copy by the JDK's builder would refuse a host with an underscore, and lose the mark of a redirect. */
+    private static HttpRequest withHeadersOf(HttpRequest trace, HttpRequest request) {
+        Map<String, List<String>> fields = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        fields.putAll(request.headers().map());
+        fields.putAll(trace.headers().map());
+        HttpHeaders headers = HttpHeaders.of(fields, (name, value) -> true);
+        HttpRequest both = new RequestView(request) {
+            @Override
+            public HttpHeaders headers() {
+                return headers;
+            }
+        };
+        return request instanceof RedirectedAway ? new RedirectedAway(both) : both;
+    }
+
     /** A crawler, or a sender of web hooks, would otherwise make meters without end. */
     private String hostTag(String host) {
         synchronized (namedHosts) {
@@ -73,7 +98,6 @@ final class ObservedTransport implements Transport {
     }
 
     private static String withoutSecrets(URI uri) {
-        return uri.getScheme() + "://" + uri.getHost() + (uri.getPort() < 0 ? "" : ":" + uri.getPort())
-                + uri.getRawPath();
+        return uri.getScheme() + "://" + Authority.of(uri) + uri.getRawPath();
     }
 }

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.gyre.Promise;
 import dev.gyre.http.Http;
+import dev.gyre.http.Transport;
+import dev.gyre.http.internal.RedirectedAway;
 import dev.gyre.spring.support.BackEnd;
 import io.micrometer.core.instrument.LongTaskTimer;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -16,9 +18,13 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import java.io.IOException;
+import java.net.http.HttpClient;
+import java.net.http.HttpHeaders;
+import java.net.http.HttpRequest;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.springframework.http.client.observation.ClientRequestObservationContext;
@@ -66,6 +72,25 @@ class ObservedTransportTest {
         assertThat(count("method", "GET", "status", "200", "outcome", "SUCCESS"))
                 .isEqualTo(2);
         assertThat(count("status", "404", "outcome", "CLIENT_ERROR")).isEqualTo(1);
+    }
+
+    @Test
+    void aRedirectKeepsItsMarkAndMayLeadToAHostWithAnUnderscore() throws Exception {
+        List<HttpRequest> sent = new ArrayList<>();
+        Transport redirecting = (request, receiver) -> {
+            sent.add(request);
+            HttpHeaders moved = HttpHeaders.of(Map.of("location", List.of("//log_store:3100/")), (name, value) -> true);
+            receiver.head(sent.size() == 1 ? 302 : 200, moved, HttpClient.Version.HTTP_1_1);
+            receiver.end();
+            return () -> {};
+        };
+
+        Http.using(new ObservedTransport(redirecting, observations))
+                .get("http://a.test/")
+                .await();
+
+        assertThat(sent).extracting(RedirectedAway.class::isInstance).containsExactly(false, true);
+        assertThat(count("client.name", "log_store")).isEqualTo(1);
     }
 
     @Test

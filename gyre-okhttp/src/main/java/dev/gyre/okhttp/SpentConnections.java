@@ -52,6 +52,11 @@ final class SpentConnections {
             throw new Refused();
         }
         Response response = chain.proceed(chain.request());
+        long length = response.body().contentLength();
+        if (length < -1) {
+            // Such a body throws when it is closed, and OkHttp then never lets go of its connection.
+            throw new ProtocolException("The response has an invalid Content-Length, " + length + ".");
+        }
         if (isLast(response)) {
             SPENT.add(connection);
         }

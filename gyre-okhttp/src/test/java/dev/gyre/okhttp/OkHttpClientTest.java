@@ -25,6 +25,7 @@ import mockwebserver3.MockWebServer;
 import mockwebserver3.RecordedRequest;
 import mockwebserver3.SocketEffect;
 import okhttp3.Call;
+import okhttp3.ConnectionPool;
 import okhttp3.EventListener;
 import okhttp3.Interceptor;
 import okhttp3.MediaType;
@@ -224,6 +225,18 @@ class OkHttpClientTest {
         Http.using(new OkHttpTransport(client)).get(url).await();
 
         assertThat(heard).containsExactly("one two");
+    }
+
+    @Test
+    void aNegativeLengthLeavesNoConnectionInUse() {
+        OkHttpClient client = new OkHttpClient();
+        next(status(200).setHeader("Content-Length", -2));
+
+        assertThatThrownBy(Http.using(new OkHttpTransport(client)).get(url)::await)
+                .hasMessageContaining("invalid Content-Length");
+
+        ConnectionPool pool = client.connectionPool();
+        assertThat(pool.connectionCount()).isEqualTo(pool.idleConnectionCount());
     }
 
     @Test

@@ -151,15 +151,27 @@ public abstract class WireContract extends TransportFixture {
                 OK + "Content-Length: 002||ok",
                 OK + "Transfer-Encoding: Chunked|" + CHUNKS,
                 OK + CHUNKED + "|001;a=b;c=\"d e\"|o|1 ;f|k|000;g||",
-                OK + CHUNKED + "|2|ok|0|X-Trailer: 1|X-Other: 2||",
-                "HTTP/1.1 100 Continue||HTTP/1.1 103 Hints|X-Trailer: 1||HTTP/1.1 199 New||" + OK + SIZED)) {
+                "HTTP/1.1 100 Continue||HTTP/1.1 103 Hints|X-Early: 1||HTTP/1.1 199 New||" + OK + SIZED)) {
             HttpResponse<String> response = get(replying(reply));
 
             assertThat(response.statusCode()).as(reply).isEqualTo(200);
             assertThat(response.body()).as(reply).isEqualTo("ok");
-            assertThat(response.headers().map()).as(reply).doesNotContainKey("x-trailer");
+            assertThat(response.headers().map()).as(reply).doesNotContainKey("x-early");
             assertTheNextRequestGetsItsOwnReply(reply);
         }
+    }
+
+    @Test
+    void trailersAreNeitherBodyNorHeaders() throws Exception {
+        assertSkipsTrailers();
+    }
+
+    void assertSkipsTrailers() throws Exception {
+        HttpResponse<String> response = get(replying(OK + CHUNKED + "|2|ok|0|X-Trailer: 1|X-Other: 2||"));
+
+        assertThat(response.body()).isEqualTo("ok");
+        assertThat(response.headers().map()).doesNotContainKey("x-trailer");
+        assertTheNextRequestGetsItsOwnReply("trailers");
     }
 
     @Test

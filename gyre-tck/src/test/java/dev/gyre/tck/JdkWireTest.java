@@ -33,6 +33,16 @@ class JdkWireTest extends WireContract {
         return Runtime.version().feature() >= 19;
     }
 
+    /** The client takes a trailer's first two bytes for the last CR LF, and asserts that they are. */
+    @Override
+    void assertSkipsTrailers() throws Exception {
+        if (HttpClient.class.desiredAssertionStatus()) {
+            assertFails(super::assertSkipsTrailers).hasRootCauseInstanceOf(AssertionError.class);
+        } else {
+            super.assertSkipsTrailers();
+        }
+    }
+
     @Test
     void aHeaderBeyondAsciiFailsTheRequestIfTlsTurnsOutToCarryHttp1() throws Exception {
         TlsServer old = closing(new TlsServer(TlsServer.TRUSTED, /* http2= */ false));

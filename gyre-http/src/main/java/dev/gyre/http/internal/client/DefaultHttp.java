@@ -4,7 +4,6 @@ import dev.gyre.Promise;
 import dev.gyre.http.Http;
 import dev.gyre.http.Transport;
 import dev.gyre.http.internal.body.TextBody;
-import dev.gyre.http.internal.url.Urls;
 import java.io.IOException;
 import java.net.MalformedURLException;
 import java.net.http.HttpRequest;
@@ -38,20 +37,19 @@ public final class DefaultHttp implements Http {
     public <T extends @Nullable Object> Promise<HttpResponse<T>> send(HttpRequest request, BodyHandler<T> body) {
         Objects.requireNonNull(request, "request");
         Objects.requireNonNull(body, "body");
-        return new Call<>(this, request, body, request.timeout().orElse(null), /* reportsProgress= */ true).start();
+        return new Call<>(this, request, body, request.timeout().orElse(null), /* isText= */ false).start();
     }
 
     @Override
     public Promise<HttpResponse<String>> get(String url) {
         HttpRequest request;
         try {
-            request = HttpRequest.newBuilder(Urls.parse(Objects.requireNonNull(url, "url")))
-                    .build();
+            request = Http.request(url).build();
         } catch (MalformedURLException e) {
             return Promise.rejected(e);
         }
         BodyHandler<String> text = head -> new TextBody(request, head, limits.maxBodyBytes());
-        return new Call<>(this, request, text, limits.timeout(), /* reportsProgress= */ false).start();
+        return new Call<>(this, request, text, limits.timeout(), /* isText= */ true).start();
     }
 
     @Override

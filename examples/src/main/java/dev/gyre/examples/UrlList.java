@@ -43,29 +43,47 @@ final class UrlList {
     private UrlList() {}
 
     /**
-     * Returns the URLs in order. A line without one is returned whole, so that it is seen to fail. Only a heading above
-     * the first URL is not: it goes to {@code skipped}.
+     * Returns the URLs in order. A line without one is returned whole, so that it is seen to fail. A heading, or a
+     * table's row with nothing like an address, goes to {@code notes} instead, as does a guess that may be wrong.
      */
-    static List<String> parse(byte[] file, Consumer<String> skipped) throws IOException {
+    static List<String> parse(byte[] file, Consumer<String> notes) throws IOException {
         UrlList list = new UrlList();
-        int number = 0;
-        for (String padded : decode(file).split("\\R", -1)) {
-            String line = strip(padded);
-            number++;
-            if (NO_ENTRY.matcher(line).matches() || list.addUrlsOf(line, number)) {
-                continue;
+        String[] lines = decode(file).split("\\R", -1);
+        for (int next = 0; next < lines.length; ) {
+            int number = next + 1;
+            String line = strip(lines[next++]);
+            while (next < lines.length && list.endsInsideCell(line)) {
+                line = strip(line + " " + lines[next++]);
             }
-            if (list.urls.isEmpty() && !ADDRESS.matcher(line).find()) {
-                list.readHeading(line);
-                skipped.accept("line " + number + " is taken for a heading");
-            } else {
-                list.urls.add(line);
+            if (!NO_ENTRY.matcher(line).matches() && !list.addUrlsOf(line, number)) {
+                list.addOther(line, number, notes);
             }
         }
         if (list.urls.isEmpty()) {
             throw new IOException("it has no URL. Put one on each line, starting with http:// or https://");
         }
+        if (list.separator.isEmpty() && list.urls.stream().allMatch(url -> url.contains(",") || url.contains(";"))) {
+            notes.accept("commas and semicolons are taken as part of the URLs. For a table, add a heading: url,name");
+        }
         return list.urls;
+    }
+
+    private boolean endsInsideCell(String line) {
+        return !separator.isEmpty()
+                && !line.startsWith("#")
+                && (separator + line).contains(separator + "\"")
+                && line.chars().filter(c -> c == '"').count() % 2 == 1;
+    }
+
+    private void addOther(String line, int number, Consumer<String> notes) {
+        if (ADDRESS.matcher(line).find() || (!urls.isEmpty() && separator.isEmpty())) {
+            urls.add(line);
+        } else if (urls.isEmpty() && separator.isEmpty()) {
+            readHeading(line);
+            notes.accept("line " + number + " is taken for a heading");
+        } else {
+            notes.accept("line " + number + " has no URL");
+        }
     }
 
     private void readHeading(String line) {

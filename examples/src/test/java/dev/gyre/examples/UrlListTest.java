@@ -17,10 +17,10 @@ class UrlListTest {
     private static final String A = "http://a.test/café au lait";
     private static final String B = "HTTPS://b.test/it's_(b)?at=1,2;3|4&from=http://c.test/#top";
 
-    private final List<String> skipped = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
 
     private List<String> parse(String text) throws IOException {
-        return UrlList.parse(text.getBytes(UTF_8), skipped::add);
+        return UrlList.parse(text.getBytes(UTF_8), notes::add);
     }
 
     @ParameterizedTest
@@ -29,7 +29,7 @@ class UrlListTest {
         for (String mark : charset.startsWith("UTF") ? List.of("", "\uFEFF") : List.of("")) {
             byte[] file = (mark + A + "\r\n" + B).getBytes(Charset.forName(charset));
 
-            assertThat(UrlList.parse(file, skipped::add)).containsExactly(A, B);
+            assertThat(UrlList.parse(file, notes::add)).containsExactly(A, B);
         }
     }
 
@@ -49,6 +49,7 @@ class UrlListTest {
                 "My links, 2026\n%s\n%s",
                 "url,note\n%s,\"one, two\"\n\"%s\",three",
                 "sep=;\nName;Page URL;Hits\nA;%s;1,5\nB;\"%s\";2",
+                "url,note\n%s,\"two \"\"short\"\"\nlines\"\n\"%s\",x\nTotal,2",
                 "1,%s,x\n2,\"%s\",y",
                 "[InternetShortcut]\nURL=%s\nURL=%s"
             })
@@ -60,7 +61,14 @@ class UrlListTest {
     void noLineIsDroppedInSilence() throws Exception {
         assertThat(parse("Links\nwww.a.test\narchive.test/1/http://a.test/\noops\n" + A))
                 .containsExactly("www.a.test", "archive.test/1/http://a.test/", "oops", A);
-        assertThat(skipped).containsExactly("line 1 is taken for a heading");
+        assertThat(notes).containsExactly("line 1 is taken for a heading");
+    }
+
+    @Test
+    void whatMayBeATableWithoutAHeadingIsPointedOut() throws Exception {
+        assertThat(parse("http://a.test/1,2\nhttp://a.test/3,4"))
+                .containsExactly("http://a.test/1,2", "http://a.test/3,4");
+        assertThat(notes).singleElement().asString().contains("add a heading");
     }
 
     @Test

@@ -13,6 +13,7 @@ import dev.gyre.http.support.HandTransport;
 import java.io.IOException;
 import java.net.MalformedURLException;
 import java.net.http.HttpResponse;
+import java.security.cert.CertificateException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLHandshakeException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -202,6 +204,20 @@ class LifecycleTest {
                 .hasMessageContaining(why)
                 .hasMessageNotContaining("secret");
         assertThat(transport.sent).isEmpty();
+    }
+
+    @Test
+    void aHandshakeThatFailsOverAnUnderscoreSaysSo() {
+        Throwable refusal = new SSLHandshakeException("Failed to create SSL connection")
+                .initCause(new CertificateException("Illegal given domain name: log_store"));
+        Promise<?> response = http.get("https://log_store/");
+
+        transport.last().receiver.fail(refusal);
+
+        assertThatThrownBy(response::await)
+                .isInstanceOf(SSLHandshakeException.class)
+                .hasMessageContainingAll("underscore", "OkHttpTransport")
+                .hasCause(refusal);
     }
 
     @Test

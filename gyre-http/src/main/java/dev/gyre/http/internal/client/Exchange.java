@@ -188,7 +188,7 @@ final class Exchange implements Transport.Receiver, OriginPermits.Waiter {
             return;
         }
         IOException failure = cause instanceof IOException io
-                ? io
+                ? TlsFailures.explained(io, request)
                 : new IOException(Requests.describe(request) + " failed: " + cause, cause);
         BodySink target = sink;
         if (target == null) {

@@ -63,9 +63,10 @@ final class JdkLimits {
             String fault = Authority.of(request.uri()).host().contains("_")
                     ? "an underscore"
                     : "punctuation, a hyphen at either end of a part, or a digit at the start of the last";
-            throw new ProtocolException(Requests.describe(request) + " was not sent: the JDK's client refuses a host"
-                    + " name with " + fault + ". Use OkHttpTransport or VertxTransport, or reach the host by its IP"
-                    + " address or another name.");
+            String able = Urls.isSecure(request.uri()) ? "OkHttpTransport" : "OkHttpTransport or VertxTransport";
+            throw new ProtocolException(
+                    Requests.describe(request) + " was not sent: the JDK's client refuses a host" + " name with "
+                            + fault + ". Use " + able + ", or reach the host by its IP address or another name.");
         }
     }
 

@@ -11,7 +11,7 @@
 
   <artifactId>gyre-reactor</artifactId>
   <name>Gyre for Reactor</name>
-  <description>Awaits a Mono, and writes one as a task</description>
+  <description>Awaits a Mono or reads a Flux, and writes one as a task</description>
 
   <properties>
     <reactor.version>3.9.0</reactor.version>

@@ -1,6 +1,6 @@
 import org.jspecify.annotations.NullMarked;
 
-/** Gyre with Reactor: await a {@code Mono}, or write one as a task. */
+/** Gyre with Reactor: await a {@code Mono} or read a {@code Flux}, or write one as a task. */
 @NullMarked
 module dev.gyre.reactor {
     requires transitive dev.gyre;

@@ -1,6 +1,6 @@
 import org.jspecify.annotations.NullMarked;
 
-/** Gyre on Vert.x: a host, future conversions and an HTTP transport. */
+/** Gyre on Vert.x: a host, conversions of futures and streams, and an HTTP transport. */
 @NullMarked
 module dev.gyre.vertx {
     requires transitive dev.gyre;

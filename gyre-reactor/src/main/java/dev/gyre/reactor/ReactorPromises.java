@@ -2,15 +2,21 @@ package dev.gyre.reactor;
 
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
+import dev.gyre.reactor.internal.FluxFeeder;
+import dev.gyre.reactor.internal.FluxReader;
 import dev.gyre.reactor.internal.MonoSubscriber;
 import dev.gyre.reactor.internal.SinkFeeder;
+import dev.gyre.stream.AsyncStream;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
- * Converts between Reactor's {@link Mono} and Gyre's promises and tasks. Any thread may call these.
+ * Converts between Reactor's {@link Mono} and Gyre's promises and tasks, and between {@link Flux} and streams. Any
+ * thread may call these.
  *
  * <p>An empty {@code Mono} is null, and null is an empty {@code Mono}. A failure crosses as it is, with no wrapper.
  */
@@ -55,5 +61,25 @@ public final class ReactorPromises {
     public static <T> Mono<T> mono(Callable<? extends @Nullable T> body) {
         Objects.requireNonNull(body, "body");
         return Mono.create(sink -> new SinkFeeder<T>(sink).run(body));
+    }
+
+    /**
+     * Gives the stream of what {@code publisher} sends. Each reader subscribes, with the context that {@link #from}
+     * would use, and asks for at most 16 items more than it has taken. A reader that ends early cancels the
+     * subscription, and what it has not taken goes to that context's discard hook.
+     */
+    public static <T> AsyncStream<T> stream(Publisher<? extends T> publisher) {
+        Objects.requireNonNull(publisher, "publisher");
+        return AsyncStream.<T>generate(out -> FluxReader.<T>read(publisher, out));
+    }
+
+    /**
+     * Gives a {@code Flux} that reads {@code stream} in a new task for each subscriber, at most one item ahead of its
+     * demand. The task has the loop and the context that {@link #mono} would give it, and cancelling the subscription
+     * cancels it. Subscribers may be called on that loop, and must not block.
+     */
+    public static <T> Flux<T> toFlux(AsyncStream<? extends T> stream) {
+        Objects.requireNonNull(stream, "stream");
+        return Flux.create(sink -> new FluxFeeder<T>(sink).run(stream));
     }
 }

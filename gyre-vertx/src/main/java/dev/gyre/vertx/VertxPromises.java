@@ -1,14 +1,16 @@
 package dev.gyre.vertx;
 
 import dev.gyre.Promise;
+import dev.gyre.stream.AsyncStream;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Timer;
+import io.vertx.core.streams.ReadStream;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** Converts between Vert.x's futures and promises, on any loop. Any thread may call these. */
+/** Converts Vert.x's futures and streams to Gyre's and back, on any loop. Any thread may call these. */
 public final class VertxPromises {
     private VertxPromises() {}
 
@@ -41,6 +43,34 @@ public final class VertxPromises {
         Objects.requireNonNull(promise, "promise");
         Objects.requireNonNull(context, "context");
         return Future.fromCompletionStage(promise.toCompletableFuture(), context);
+    }
+
+    /**
+     * Pauses {@code source} now, takes over its handlers, and gives the stream of its items, which can be read once.
+     * The reader fetches at most 16 items more than it has taken, on the Vert.x context that is current now, if any.
+     *
+     * <p>Vert.x drops what arrives before a stream is paused, so call this where the source is handed over, and not
+     * after an await: {@code request.send().map(VertxPromises::stream)}.
+     *
+     * <p>If the reader ends early, an HTTP client's response is reset. Any other source loses its handlers and is
+     * resumed, as by a pipe, and stays yours to close.
+     */
+    public static <T> AsyncStream<T> stream(ReadStream<T> source) {
+        return AsyncStream.<T>generate(ReadStreamReader.takeOver(Objects.requireNonNull(source, "source"))::read);
+    }
+
+    /**
+     * Gives a {@code ReadStream} whose handlers run on {@code context}. Setting its handler starts a task that reads
+     * {@code stream}, at most one item ahead, on the {@linkplain VertxHost#loopOf loop of that context}; for a worker
+     * context, on the current loop.
+     *
+     * <p>Setting the handler to null, as a pipe does when a write fails, cancels the task for good. The exception
+     * handler gets that cancellation, a failure of the stream, or what the handler throws, after the producer has
+     * ended.
+     */
+    public static <T> ReadStream<T> toReadStream(AsyncStream<? extends T> stream, Context context) {
+        Objects.requireNonNull(stream, "stream");
+        return new ReadStreamFeeder<>(stream, Objects.requireNonNull(context, "context"));
     }
 
     private static <T extends @Nullable Object> void copy(Future<? extends T> done, CompletableFuture<T> bridge) {

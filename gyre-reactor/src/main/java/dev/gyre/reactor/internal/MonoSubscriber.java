@@ -114,7 +114,7 @@ public final class MonoSubscriber<T> implements CoreSubscriber<T> {
     }
 
     /** Reactor's schedulers cancel blocking code by interrupting it. */
-    private static boolean isInterruption(Throwable failure) {
+    static boolean isInterruption(Throwable failure) {
         return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
                 .limit(MOST_CAUSES)
                 .anyMatch(cause -> cause instanceof InterruptedException

@@ -41,7 +41,7 @@ final class SubscribersLoop {
                 System.getLogger("dev.gyre")
                         .log(
                                 System.Logger.Level.WARNING,
-                                "ReactorPromises.mono runs the tasks of all Netty's threads on one shared loop, "
+                                "ReactorPromises runs the tasks of all Netty's threads on one shared loop, "
                                         + "because gyre-netty is missing. Put it on the class path, or add \"requires "
                                         + "dev.gyre.netty\" to your module.");
             }

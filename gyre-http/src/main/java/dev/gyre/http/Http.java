@@ -4,6 +4,8 @@ import dev.gyre.Promise;
 import dev.gyre.http.internal.client.DefaultHttp;
 import dev.gyre.http.internal.client.Limits;
 import dev.gyre.http.internal.jdk.OwnedJdkClient;
+import dev.gyre.http.internal.lines.TextStreams;
+import dev.gyre.stream.AsyncStream;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandler;
@@ -63,6 +65,27 @@ public interface Http extends AutoCloseable {
      * <p>A bad URL is not thrown: it rejects the promise with a {@link java.net.MalformedURLException}.
      */
     Promise<HttpResponse<String>> get(String url);
+
+    /**
+     * Gives the lines of the response, without their endings, each as soon as it has come. Each reader sends the
+     * request anew, within the time limits of {@link #send}, and aborts it by ending early.
+     *
+     * <p>The body is decompressed, and decoded by its byte-order mark, failing that its declared charset, and failing
+     * that as UTF-8. The stream fails with an {@link java.io.IOException} if a line has over 8,388,608 characters; or
+     * if the status is not 2xx, and the message then has that and the start of the body.
+     */
+    default AsyncStream<String> lines(HttpRequest request) {
+        return TextStreams.lines(this, request);
+    }
+
+    /**
+     * As {@link #lines}, but gives the response's server-sent events, parsed as the HTML standard says. The limit on
+     * size also holds for an event's data. A request with no {@code Accept} header asks for {@code text/event-stream}.
+     * It does not reconnect.
+     */
+    default AsyncStream<ServerEvent> events(HttpRequest request) {
+        return TextStreams.events(this, request);
+    }
 
     /**
      * Rejects this client's unfinished requests, and all later ones, with an {@link java.io.IOException}. A JDK client

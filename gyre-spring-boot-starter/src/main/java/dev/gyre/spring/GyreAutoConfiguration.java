@@ -13,7 +13,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.annotation.Import;
 
 /**
- * Lets controllers return a {@link dev.gyre.Promise}, carries a request's context into its tasks, and provides a {@link
+ * Lets controllers return a {@link dev.gyre.Promise} or a stream, carries a request's context into its tasks, and provides a {@link
  * dev.gyre.LoopGroup} and an {@link dev.gyre.http.Http} unless the service has its own. Spring Boot applies it by
  * itself.
  */

@@ -89,7 +89,8 @@ class BeansTest {
                 "gyre.loops.count=0",
                 "gyre.loops.drain-grace=-1s",
                 "gyre.loops.blocked-warning=0",
-                "gyre.http.timeout=0",
+                "gyre.streams.heartbeat=-1s",
+"gyre.http.timeout=0",
                 "gyre.http.max-redirects=-1",
                 "gyre.http.max-body-size=2GB"
             })

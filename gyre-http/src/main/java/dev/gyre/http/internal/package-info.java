@@ -7,6 +7,7 @@
  * <p>The packages below it depend one way. Each may use this one and those of a lower line:
  *
  * <pre>
+ * lines            responses as streams of lines or events
  * client   jdk     requests from start to end; the transport over the JDK's client
  * body             bodies on their way in and out
  * message          the heads of requests and responses

@@ -16,7 +16,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 @EnableAutoConfiguration
-@Import({BackEnd.class, Promises.class, Storefront.class, MvcApplication.Runs.class})
+@Import({BackEnd.class, Promises.class, Streams.class, Storefront.class, MvcApplication.Runs.class})
 class MvcApplication {
     /** The task of {@code /run} and {@code /transaction}, which each test sets. */
     static final AtomicReference<Callable<?>> TASK = new AtomicReference<>();

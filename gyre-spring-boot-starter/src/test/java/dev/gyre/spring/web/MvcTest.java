@@ -38,7 +38,7 @@ import org.springframework.web.context.request.async.DeferredResultProcessingInt
 import org.springframework.web.context.request.async.WebAsyncUtils;
 
 /** Spring MVC on Tomcat's platform threads. */
-class MvcTest extends WebContract {
+class MvcTest extends StreamContract {
     private static final String CONTEXT = "ada " + TRACE + " 7 red hat fr";
 
     boolean virtualThreads() {
@@ -53,7 +53,15 @@ class MvcTest extends WebContract {
                 "spring.threads.virtual.enabled=" + virtualThreads(),
                 "gyre.jdbc.cancellable=true",
                 "spring.datasource.hikari.maximum-pool-size=3",
-                "management.endpoint.health.show-details=always");
+                "management.endpoint.health.show-details=always",
+                "spring.lifecycle.timeout-per-shutdown-phase=1h",
+                HEARTBEAT,
+                SHUTDOWN_GRACE);
+    }
+
+    @Override
+    String user() {
+        return SecurityContextHolder.getContext().getAuthentication().getName();
     }
 
     @Test

@@ -49,9 +49,9 @@ import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
 
 /** WebFlux on Reactor Netty. */
-class WebFluxTest extends WebContract {
+class WebFluxTest extends StreamContract {
     @EnableAutoConfiguration
-    @Import({BackEnd.class, Promises.class, Monos.class, OnNetty.class, Departures.class})
+    @Import({BackEnd.class, Promises.class, Streams.class, Monos.class, OnNetty.class, Departures.class})
     static class Application {
         @Bean
         SecurityWebFilterChain openToAll(ServerHttpSecurity security) {
@@ -99,7 +99,12 @@ class WebFluxTest extends WebContract {
 
     @Override
     Service start() {
-        return new Service(WebApplicationType.REACTIVE, Application.class);
+        return new Service(WebApplicationType.REACTIVE, Application.class, "spring.lifecycle.timeout-per-shutdown-phase=1h", HEARTBEAT, SHUTDOWN_GRACE);
+    }
+
+    @Override
+    String user() throws Exception {
+        return context().split(" ", 2)[0];
     }
 
     @AfterAll

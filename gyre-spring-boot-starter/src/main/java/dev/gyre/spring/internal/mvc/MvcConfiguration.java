@@ -1,5 +1,10 @@
 package dev.gyre.spring.internal.mvc;
 
+import dev.gyre.spring.internal.settings.GyreProperties;
+import dev.gyre.spring.internal.stream.OpenStreams;
+import dev.gyre.spring.internal.stream.StreamsConfiguration;
+import org.springframework.context.annotation.Import;
+import org.springframework.beans.factory.ListableBeanFactory;
 import io.micrometer.context.ContextRegistry;
 import io.micrometer.context.ThreadLocalAccessor;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
@@ -15,11 +20,24 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(WebMvcConfigurer.class)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@Import(StreamsConfiguration.class)
 public final class MvcConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "gyreMvcConfigurer")
-    PromiseReturnValues gyreMvcConfigurer() {
-        return new PromiseReturnValues();
+    AsyncReturnValues gyreMvcConfigurer(ListableBeanFactory beans, OpenStreams open, GyreProperties properties) {
+        return new AsyncReturnValues(new StreamReturnValues(beans, open, properties.streams().heartbeat()));
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "gyreBrokenStreams")
+    WebMvcConfigurer gyreBrokenStreams() {
+        return BrokenStreams.configurer();
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "gyreDispatchEnd")
+    DispatchEnd gyreDispatchEnd() {
+        return new DispatchEnd();
     }
 
     @Bean

@@ -11,7 +11,8 @@ import org.springframework.util.unit.DataSize;
 public record GyreProperties(
         @DefaultValue Loops loops,
         @DefaultValue Http http,
-        @DefaultValue Jdbc jdbc) {
+        @DefaultValue Jdbc jdbc,
+        @DefaultValue Streams streams) {
     /**
      * The LoopGroup bean.
      *
@@ -68,6 +69,21 @@ public record GyreProperties(
      * @param cancellable Whether cancelling a task stops its SQL statement, and leaves the connection usable.
      */
     public record Jdbc(@DefaultValue("false") boolean cancellable) {}
+
+    /**
+     * The streams that controllers return.
+     *
+     * @param heartbeat Silence after which a stream of server-sent events gets a comment. With 0, it gets none.
+     * @param shutdownGrace Time that streams have to end once shutdown has begun. The rest are cut.
+     */
+    public record Streams(
+            @DefaultValue("10s") Duration heartbeat,
+            @DefaultValue("5s") Duration shutdownGrace) {
+        public Streams {
+            require(!heartbeat.isNegative(), "streams.heartbeat", heartbeat, "zero or more");
+            require(!shutdownGrace.isNegative(), "streams.shutdown-grace", shutdownGrace, "zero or more");
+        }
+    }
 
     private static void requirePositive(String setting, Duration time) {
         require(!time.isNegative() && !time.isZero(), setting, time, "a positive time");

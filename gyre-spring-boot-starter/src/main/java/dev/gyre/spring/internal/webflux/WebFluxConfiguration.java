@@ -1,5 +1,11 @@
 package dev.gyre.spring.internal.webflux;
 
+import dev.gyre.spring.internal.settings.GyreProperties;
+import dev.gyre.spring.internal.stream.OpenStreams;
+import dev.gyre.spring.internal.stream.StreamsConfiguration;
+import org.springframework.context.annotation.Import;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.web.reactive.result.method.annotation.ResponseEntityResultHandler;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -15,6 +21,7 @@ import reactor.core.publisher.Mono;
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass({Mono.class, HandlerResult.class})
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+@Import(StreamsConfiguration.class)
 public final class WebFluxConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "gyrePromiseAdapter")
@@ -26,6 +33,13 @@ public final class WebFluxConfiguration {
     @ConditionalOnMissingBean(name = "gyreDiscardedResults")
     DiscardedResults gyreDiscardedResults() {
         return new DiscardedResults();
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "gyreStreamResults")
+    StreamResults gyreStreamResults(
+            ObjectProvider<ResponseEntityResultHandler> ofEntities, OpenStreams open, GyreProperties properties) {
+        return new StreamResults(ofEntities, open, properties.streams().heartbeat());
     }
 
     /**

@@ -1,4 +1,4 @@
-/** Promises from WebFlux's controllers, through gyre-reactor. It has no state. */
+/** Promises and streams from WebFlux's controllers, through gyre-reactor. It has no state. */
 @NullMarked
 package dev.gyre.spring.internal.webflux;
 

@@ -1,9 +1,12 @@
 package dev.gyre.spring.internal.mvc;
 
 import dev.gyre.Promise;
+import dev.gyre.spring.internal.stream.StreamAnswer;
+import dev.gyre.stream.AsyncStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
+import org.springframework.http.HttpEntity;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.context.request.NativeWebRequest;
@@ -17,12 +20,19 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
 
 /**
- * Takes the promises that controllers and exception handlers return, bare or as the body of a {@code ResponseEntity}.
- * MVC's registry of reactive types would do part of this, but only with Reactor.
+ * Takes the promises and streams that controllers and exception handlers return, bare or as the body of a {@code ResponseEntity}.
+ * MVC's registry of reactive types would do part of this, but only with Reactor. One handler takes both, since MVC tells
+ * handlers apart only by the returned class, which for an entity is the same.
  */
-final class PromiseReturnValues implements AsyncHandlerMethodReturnValueHandler, WebMvcConfigurer {
+final class AsyncReturnValues implements AsyncHandlerMethodReturnValueHandler, WebMvcConfigurer {
+    private final StreamReturnValues streams;
+
     // Written at start-up, and read by the server's threads.
     private volatile @Nullable HandlerMethodReturnValueHandlerComposite ofExceptionHandlers;
+
+    AsyncReturnValues(StreamReturnValues streams) {
+        this.streams = streams;
+    }
 
     @Override
     public void addReturnValueHandlers(List<HandlerMethodReturnValueHandler> handlers) {
@@ -41,19 +51,24 @@ final class PromiseReturnValues implements AsyncHandlerMethodReturnValueHandler,
     /** This is what puts a custom handler ahead of those that would write the promise itself as JSON. */
     @Override
     public boolean isAsyncReturnValue(@Nullable Object returned, MethodParameter type) {
-        return promiseIn(returned) != null;
+        return promiseIn(returned) != null || StreamAnswer.streamIn(returned) != null;
     }
 
     @Override
     public boolean supportsReturnType(MethodParameter type) {
         return Promise.class.isAssignableFrom(type.getParameterType())
-                || ResponseEntity.class.isAssignableFrom(type.getParameterType());
+                || type.getParameterType() == AsyncStream.class
+|| HttpEntity.class.isAssignableFrom(type.getParameterType());
     }
 
     @Override
     public void handleReturnValue(
             @Nullable Object returned, MethodParameter type, ModelAndViewContainer container, NativeWebRequest request)
             throws Exception {
+        if (returned != null && StreamAnswer.streamIn(returned) != null) {
+            streams.handle(returned, type, container, request);
+            return;
+        }
         Promise<?> promise = promiseIn(returned);
         if (promise == null) {
             container.setRequestHandled(true);

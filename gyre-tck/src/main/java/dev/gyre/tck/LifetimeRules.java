@@ -7,6 +7,7 @@ import dev.gyre.Async;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import dev.gyre.http.Http;
+import dev.gyre.http.ServerEvent;
 import dev.gyre.http.Transport;
 import java.io.IOException;
 import java.net.http.HttpClient;
@@ -61,6 +62,23 @@ abstract class LifetimeRules extends RedirectRules {
                         () -> impatient.send(request, BodyHandlers.ofString()).await()))
                 .isInstanceOf(HttpTimeoutException.class)
                 .hasMessageContaining("silence");
+    }
+
+    @Test
+    void aReaderOfEventsGetsEachAsItComesAndHangsUpByLeaving() throws Exception {
+        String url = server.on("/events", wire -> {
+            wire.head(200, "Content-Type: text/event-stream", "Transfer-Encoding: chunked");
+            wire.chunk("data: first\r\r");
+            wire.stall();
+        });
+
+        Async.run(() -> {
+            // The second needs the permit of the first.
+            for (int reader = 0; reader < 2; reader++) {
+                assertThat(http.events(request(url).build()).first()).contains(new ServerEvent("message", "first", ""));
+                awaitThat("the client hangs up", () -> server.connectionsBusy() == 0);
+            }
+        });
     }
 
     @Test

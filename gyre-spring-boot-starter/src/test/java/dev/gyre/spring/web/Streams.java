@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonView;
 import dev.gyre.Async;
 import dev.gyre.Promise;
 import dev.gyre.http.ServerEvent;
+import dev.gyre.spring.internal.stream.BrokenStream;
 import dev.gyre.spring.web.Promises.Cat;
 import dev.gyre.spring.web.Promises.Pet;
 import dev.gyre.stream.AsyncStream;
@@ -126,6 +127,9 @@ class Streams {
     }
 
     /** It would end a broken stream cleanly, if it were asked. */
+    @ExceptionHandler(BrokenStream.class)
+    void swallow() {}
+
     @ExceptionHandler(RuntimeException.class)
     ResponseEntity<String> anyOther(RuntimeException failure) {
         return ResponseEntity.status(418).body(failure.getMessage());

@@ -12,6 +12,7 @@ import dev.gyre.http.Http;
 import dev.gyre.reactor.ReactorPromises;
 import dev.gyre.spring.support.BackEnd;
 import dev.gyre.spring.support.Service;
+import dev.gyre.stream.AsyncStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -188,6 +189,17 @@ class WebFluxTest extends StreamContract {
             return task;
         });
         try (Socket client = connectAndAsk(path)) {
+            endless.started.get();
+        }
+
+        assertThat(endless.ended).succeedsWithin(Duration.ofSeconds(10));
+    }
+
+    @Test
+    void aClientThatLeavesStopsAStreamThatHasSentNothing() throws Exception {
+        Endless endless = new Endless();
+        service.bean(Streams.class).given = AsyncStream.generate(out -> endless.run());
+        try (Socket client = connectAndAsk("/streams/given")) {
             endless.started.get();
         }
 

@@ -13,8 +13,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
 
 /** The response to one sending of a request, whose status is 2xx and whose body is still to be read. */
@@ -35,11 +34,11 @@ final class StreamedReply {
 
     /** Sends {@code request} and runs {@code reader}, in the caller's task. What is left of the body is aborted. */
     static void open(Http http, HttpRequest request, CheckedConsumer<StreamedReply> reader) throws Throwable {
-        // Any thread. An Http of the user's own may call the handler more than once, to retry.
-        Queue<Pieces> bodies = new ConcurrentLinkedQueue<>();
+        CompletableFuture<Boolean> readerEnded = new CompletableFuture<>();
+        // An Http of the user's own may call the handler more than once, to retry, or after a cancel.
         var sent = http.<Pieces>send(request, head -> {
             Pieces body = new Pieces();
-            bodies.add(body);
+            var unused = readerEnded.thenRun(body::close);
             return body;
         });
         try {
@@ -50,8 +49,7 @@ final class StreamedReply {
             }
             reader.accept(reply);
         } finally {
-            sent.cancel();
-            bodies.forEach(Pieces::close);
+            readerEnded.complete(true);
         }
     }
 
@@ -78,7 +76,7 @@ final class StreamedReply {
             String text = Text.decode(start.array(), start.position(), type());
             return text.replaceAll("[\\s\\p{Cc}]+", " ").strip() + (start.hasRemaining() ? "" : " ...");
         } catch (IOException unknownCharset) {
-            return unknownCharset.getMessage() == null ? "" : "(" + unknownCharset.getMessage() + ")";
+            return "(" + unknownCharset.getMessage() + ")";
         }
     }
 

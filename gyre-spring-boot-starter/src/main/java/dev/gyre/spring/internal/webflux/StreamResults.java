@@ -8,6 +8,8 @@ import dev.gyre.spring.internal.stream.StreamAnswer;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import org.springframework.web.reactive.DispatchExceptionHandler;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.Ordered;
@@ -59,6 +61,7 @@ final class StreamResults implements HandlerResultHandler, Ordered {
 
     @Override
     public Mono<Void> handleResult(ServerWebExchange exchange, HandlerResult result) {
+        keepBrokenStreamFromHandlers(result);
         ReactiveAdapter late = adapterOfLateStream(result);
         Object returned = result.getReturnValue();
         Mono<Object> value = late == null ? Mono.justOrEmpty(returned) : Mono.from(late.toPublisher(returned));
@@ -95,21 +98,32 @@ final class StreamResults implements HandlerResultHandler, Ordered {
             return Mono.empty();
         }
         AtomicBoolean begun = new AtomicBoolean();
+        AtomicReference<@Nullable Throwable> lateFailure = new AtomicReference<>();
         JsonWriter json = (value, type) -> encode(value, type, result, exchange);
-        Flux<byte[]> pieces = ReactorPromises.toFlux(answer.body(json, heartbeat))
-                .takeUntilOther(Mono.create(cut -> cut.onDispose(open.add(cut::error)::run)))
+        Flux<Mono<DataBuffer>> pieces = ReactorPromises.<byte[]>toFlux(answer.body(json, heartbeat))
                 .doOnEach(signal -> {
                     if (!signal.isOnError() && !begun.getAndSet(true)) {
                         writeHead(answer, response);
                     }
                 })
-                .onErrorMap(failure -> begun.get(), failure -> {
-                    // An exception handler could only add to the body, or end it cleanly.
-                    result.setExceptionHandler((same, broken) -> Mono.error(broken));
-                    return new BrokenStream(failure);
-                });
-        return response.writeAndFlushWith(
-                pieces.map(piece -> Mono.fromSupplier(() -> response.bufferFactory().wrap(piece))));
+                // It is held back until all is written, since it would overtake the last pieces.
+                .onErrorComplete(failure -> begun.get() && lateFailure.compareAndSet(null, failure))
+                .map(piece -> Mono.fromSupplier(() -> response.bufferFactory().wrap(piece)));
+        Mono<Void> written = response.writeAndFlushWith(pieces)
+                .then(Mono.fromSupplier(lateFailure::get))
+                .flatMap(failure -> Mono.error(new BrokenStream(failure)));
+        Mono<Void> cut = Mono.create(
+                sink -> sink.onDispose(open.add(why -> sink.error(begun.get() ? new BrokenStream(why) : why))::run));
+        return Mono.firstWithSignal(written, cut);
+    }
+
+    /** An exception handler could only add to the body, or end it cleanly. */
+    private static void keepBrokenStreamFromHandlers(HandlerResult result) {
+        DispatchExceptionHandler usual = result.getExceptionHandler();
+        if (usual != null) {
+            result.setExceptionHandler((exchange, failure) ->
+                    failure instanceof BrokenStream ? Mono.error(failure) : usual.handleError(exchange, failure));
+        }
     }
 
     private static void writeHead(StreamAnswer answer, ServerHttpResponse response) {

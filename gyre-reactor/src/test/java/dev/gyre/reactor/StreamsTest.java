@@ -131,7 +131,11 @@ class StreamsTest {
 
         assertThatThrownBy(() -> Async.run(() -> stream(source).forEach(log::add)))
                 .isSameAs(failure);
-        toFlux(stream(source)).doOnError(log::add).onErrorComplete().doOnNext(log::add).blockLast();
+        toFlux(stream(source))
+                .doOnError(log::add)
+                .onErrorComplete()
+                .doOnNext(log::add)
+                .blockLast();
 
         assertThat(log).containsExactly(1, 2, 1, 2, failure);
     }

@@ -90,7 +90,7 @@ class BeansTest {
                 "gyre.loops.drain-grace=-1s",
                 "gyre.loops.blocked-warning=0",
                 "gyre.streams.heartbeat=-1s",
-"gyre.http.timeout=0",
+                "gyre.http.timeout=0",
                 "gyre.http.max-redirects=-1",
                 "gyre.http.max-body-size=2GB"
             })

@@ -181,6 +181,8 @@ public final class Simulation {
         SourceLine caller = UserCode.caller();
         return caller == null
                 ? "simulation"
-                : caller.className().substring(caller.className().lastIndexOf('.') + 1) + '.' + caller.method().replaceAll("^lambda\\$|\\$[0-9]+$", "");
+                : caller.className().substring(caller.className().lastIndexOf('.') + 1)
+                        + '.'
+                        + caller.method().replaceAll("^lambda\\$|\\$[0-9]+$", "");
     }
 }

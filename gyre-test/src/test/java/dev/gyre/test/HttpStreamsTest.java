@@ -29,7 +29,8 @@ class HttpStreamsTest {
 
     @Test
     void theManualsAnswerIsGatheredUpToItsLastEvent() throws Exception {
-        Http http = serving(Reply.ok("data: Hel\n\ndata: lo\n\nevent: done\ndata:\n\n").thenStall());
+        Http http = serving(
+                Reply.ok("data: Hel\n\ndata: lo\n\nevent: done\ndata:\n\n").thenStall());
         String url = URL;
         StringBuilder answer = new StringBuilder();
 
@@ -83,7 +84,8 @@ class HttpStreamsTest {
     void aStatusIsToldThoughItsBodyStalls() {
         Http http = serving(Reply.of(503, "later").thenStall());
 
-        assertThatThrownBy(() -> Simulation.run(() -> Async.timeout(Duration.ofSeconds(3), http.lines(REQUEST)::toList)))
+        assertThatThrownBy(
+                        () -> Simulation.run(() -> Async.timeout(Duration.ofSeconds(3), http.lines(REQUEST)::toList)))
                 .hasMessageEndingWith("status 503: later");
     }
 

@@ -100,8 +100,8 @@ class FromReadStreamTest {
             request.response().setChunked(true).write("half");
         });
 
-        assertThatThrownBy(loop.async(() -> get(port)
-                        .forEach(half -> served.join().connection().close()))::await)
+        assertThatThrownBy(loop.async(() ->
+                        get(port).forEach(half -> served.join().connection().close()))::await)
                 .isInstanceOf(HttpClosedException.class);
     }
 
@@ -128,7 +128,8 @@ class FromReadStreamTest {
     void aServerThatLeavesAnUploadCanStillAnswerAndKeepItsConnection() {
         int port = serve(request -> {
             AsyncStream<Buffer> upload = VertxPromises.stream(request);
-            loop.async(() -> request.response().end("read " + upload.take(1).toList().size()))
+            loop.async(() -> request.response()
+                            .end("read " + upload.take(1).toList().size()))
                     .done();
         });
 
@@ -161,8 +162,8 @@ class FromReadStreamTest {
         AsyncStream<Long> numbers = on(context, () -> VertxPromises.stream(source));
         assertThat(source.sent).isZero();
 
-        Async.run(() -> numbers.take(100).forEach(taken -> assertThat(source.sent - taken)
-                .isBetween(1L, 16L)));
+        Async.run(() -> numbers.take(100)
+                .forEach(taken -> assertThat(source.sent - taken).isBetween(1L, 16L)));
 
         assertThat(source.handler).isNull();
         assertThat(source.resumed).isTrue();

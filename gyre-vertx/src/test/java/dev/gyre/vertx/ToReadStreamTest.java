@@ -10,6 +10,7 @@ import dev.gyre.EventLoop;
 import dev.gyre.stream.AsyncStream;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
+import io.vertx.core.Handler;
 import io.vertx.core.ThreadingModel;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
@@ -20,7 +21,6 @@ import io.vertx.core.streams.ReadStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
-import io.vertx.core.Handler;
 import java.nio.channels.NonWritableChannelException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -209,9 +209,11 @@ class ToReadStreamTest {
 
         pipe(lines.take(300), path, new OpenOptions()).await();
         assertThat(Files.readAllLines(path))
-                .isEqualTo(IntStream.rangeClosed(1, 300).mapToObj(String::valueOf).toList());
+                .isEqualTo(
+                        IntStream.rangeClosed(1, 300).mapToObj(String::valueOf).toList());
 
-        assertThatThrownBy(pipe(failing(failure), path, new OpenOptions())::await).isSameAs(failure);
+        assertThatThrownBy(pipe(failing(failure), path, new OpenOptions())::await)
+                .isSameAs(failure);
 
         assertThatThrownBy(pipe(lines, path, new OpenOptions().setWrite(false))::await)
                 .isInstanceOf(NonWritableChannelException.class);

@@ -10,6 +10,7 @@ import dev.gyre.LoopGroup;
 import dev.gyre.Promise;
 import dev.gyre.jdbc.CancellableDataSource;
 import dev.gyre.spring.support.Service;
+import dev.gyre.stream.AsyncStream;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.http.HttpResponse;
@@ -178,6 +179,14 @@ class MvcTest extends StreamContract {
         });
 
         assertThat(getAsAda("/given")).isEqualTo(CONTEXT);
+    }
+
+    @Test
+    void aStreamHasItsRequestWhichHasNoTimeout() throws Exception {
+        service.bean(Streams.class).given = AsyncStream.<Long>generate(
+                out -> out.emit(attributes().getRequest().getAsyncContext().getTimeout()));
+
+        assertThat(service.get("/streams/given").body()).isEqualTo("-1\n");
     }
 
     private String getAsAda(String path) throws Exception {

@@ -120,8 +120,7 @@ abstract class StreamContract extends WebContract {
     void everyJsonLineIsOneValue() throws Exception {
         givenItems("é\n\"\\\t", 7, "{\n\"written\":true}".getBytes(US_ASCII));
 
-        assertThat(service.get("/streams/given").body())
-                .isEqualTo("\"é\\n\\\"\\\\\\u0009\"\n7\n{\"written\":true}\n");
+        assertThat(service.get("/streams/given").body()).isEqualTo("\"é\\n\\\"\\\\\\u0009\"\n7\n{\"written\":true}\n");
     }
 
     @Test

@@ -103,7 +103,9 @@ class Streams {
     @GetMapping("/events")
     AsyncStream<ServerEvent> events() {
         return AsyncStream.from(List.of(
-                new ServerEvent("price", " 4\n\n€", "7"), new ServerEvent("message", "", ""), new ServerEvent("", "x", "")));
+                new ServerEvent("price", " 4\n\n€", "7"),
+                new ServerEvent("message", "", ""),
+                new ServerEvent("", "x", "")));
     }
 
     @GetMapping("/spring-events")

@@ -100,7 +100,12 @@ class WebFluxTest extends StreamContract {
 
     @Override
     Service start() {
-        return new Service(WebApplicationType.REACTIVE, Application.class, "spring.lifecycle.timeout-per-shutdown-phase=1h", HEARTBEAT, SHUTDOWN_GRACE);
+        return new Service(
+                WebApplicationType.REACTIVE,
+                Application.class,
+                "spring.lifecycle.timeout-per-shutdown-phase=1h",
+                HEARTBEAT,
+                SHUTDOWN_GRACE);
     }
 
     @Override

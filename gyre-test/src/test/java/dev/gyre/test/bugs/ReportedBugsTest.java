@@ -39,7 +39,8 @@ class ReportedBugsTest {
 
         assertThat(failure.getCause()).hasMessageContaining(bug.symptom);
         assertThatThrownBy(() -> Simulation.run(failure.seed(), bug::run)).hasMessageContaining(bug.symptom);
-        assertThatThrownBy(() -> Simulation.replay(failure.schedule(), bug::run)).hasMessageContaining(bug.symptom);
+        assertThatThrownBy(() -> Simulation.replay(failure.schedule(), bug::run))
+                .hasMessageContaining(bug.symptom);
         List<Decision> shrunk = Script.parse(failure.schedule());
         long faults = shrunk.stream().filter(each -> each.kind().isFault()).count();
         assertThat(faults).isLessThanOrEqualTo(2);

@@ -37,18 +37,26 @@ class HttpUnderFaultsTest {
     void eachCallerGetsItsOwnWholeReplyOrFailsAndNoTurnAtAHostIsLost() {
         explore(SCHEDULES, () -> {
             FakeHttp server = FakeHttp.create()
-                    .on("GET", "https://shop.test/*", request -> Reply.ok("page " + request.uri().getPath())
-                            .inPieces(4, ofMillis(1)))
+                    .on(
+                            "GET",
+                            "https://shop.test/*",
+                            request ->
+                                    Reply.ok("page " + request.uri().getPath()).inPieces(4, ofMillis(1)))
                     .unreliable();
             Http http = Http.builder().transport(server).maxRequestsPerHost(1).build();
             always("one request at a time", () -> server.inFlight() <= 1);
 
-            together(3, id -> completes(() -> assertThat(http.get("https://shop.test/" + id).await().body())
-                    .isEqualTo("page /" + id)));
+            together(
+                    3,
+                    id -> completes(() -> assertThat(
+                                    http.get("https://shop.test/" + id).await().body())
+                            .isEqualTo("page /" + id)));
 
             assertNothingIsLeft(server);
             http.get("https://shop.test/last").ignore();
-            assertThat(server.inFlight()).as("the next request has its turn at once").isOne();
+            assertThat(server.inFlight())
+                    .as("the next request has its turn at once")
+                    .isOne();
         });
     }
 
@@ -61,14 +69,20 @@ class HttpUnderFaultsTest {
         explore(SCHEDULES, () -> {
             FakeHttp server = FakeHttp.create()
                     .on("GET", "https://a.test/", Reply.of(302, "moved").header("Location", "https://b.test/"))
-                    .on("GET", "https://b.test/", Reply.of(200, packed.toByteArray())
-                            .header("Content-Encoding", "gzip")
-                            .inPieces(16, ofMillis(1)))
+                    .on(
+                            "GET",
+                            "https://b.test/",
+                            Reply.of(200, packed.toByteArray())
+                                    .header("Content-Encoding", "gzip")
+                                    .inPieces(16, ofMillis(1)))
                     .unreliable();
             Http http = Http.builder().transport(server).maxRequestsPerHost(1).build();
 
-            together(2, id -> completes(() -> assertThat(http.get("https://a.test/").await().body())
-                    .isEqualTo("the whole page")));
+            together(
+                    2,
+                    id -> completes(
+                            () -> assertThat(http.get("https://a.test/").await().body())
+                                    .isEqualTo("the whole page")));
 
             assertNothingIsLeft(server);
         });
@@ -89,7 +103,8 @@ class HttpUnderFaultsTest {
 
             completes(() -> Async.retry(Retry.attempts(3).backoff(ofMillis(10), ofMillis(40)), () -> {
                 attempts[0]++;
-                assertThat(http.send(post, BodyHandlers.ofString()).await().body()).isEqualTo("paid");
+                assertThat(http.send(post, BodyHandlers.ofString()).await().body())
+                        .isEqualTo("paid");
             }));
 
             assertNothingIsLeft(server);
@@ -99,15 +114,20 @@ class HttpUnderFaultsTest {
     @Test
     void closingTheClientEndsEveryRequest() {
         explore(SCHEDULES, () -> {
-            FakeHttp server = FakeHttp.create().on("GET", "*", Reply.ok("tea").latency(ofMillis(8))).unreliable();
+            FakeHttp server = FakeHttp.create()
+                    .on("GET", "*", Reply.ok("tea").latency(ofMillis(8)))
+                    .unreliable();
             Http http = Http.builder().transport(server).maxRequestsPerHost(1).build();
             Async.async(() -> {
                 Backend.pause();
                 http.close();
             });
 
-            together(2, id -> completes(() -> assertThat(http.get("https://shop.test/").await().body())
-                    .isEqualTo("tea")));
+            together(
+                    2,
+                    id -> completes(() -> assertThat(
+                                    http.get("https://shop.test/").await().body())
+                            .isEqualTo("tea")));
 
             assertThat(EventLoop.current().nanoTime()).isLessThan(ofMillis(1000).toNanos());
             assertNothingIsLeft(server);

@@ -11,7 +11,6 @@ import dev.gyre.Async;
 import dev.gyre.EventLoop;
 import dev.gyre.stream.AsyncStream;
 import dev.gyre.sync.AsyncQueue;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -122,8 +121,8 @@ class StreamsUnderFaultsTest {
             Backend backend = new Backend();
             List<Integer> read = new ArrayList<>();
 
-            boolean whole = Backend.completes(() ->
-                    AsyncStream.<Integer>from(source(backend).publisher()).forEach(read::add));
+            boolean whole = Backend.completes(
+                    () -> AsyncStream.<Integer>from(source(backend).publisher()).forEach(read::add));
             int calls = backend.calls;
             Async.sleep(ofMillis(100));
 

@@ -37,10 +37,12 @@ class SyncUnderFaultsTest {
             List<Integer> entered = new ArrayList<>();
             always("no more inside than permits", () -> backend.running <= permits);
 
-            together(4, id -> completes(() -> gate.run(() -> {
-                entered.add(id);
-                backend.call(id);
-            })));
+            together(
+                    4,
+                    id -> completes(() -> gate.run(() -> {
+                        entered.add(id);
+                        backend.call(id);
+                    })));
 
             assertThat(entered).isSorted();
             assertThat(gate).hasToString("Gate[" + permits + " of " + permits + " free]");
@@ -54,22 +56,26 @@ class SyncUnderFaultsTest {
             List<Integer> put = new ArrayList<>();
             List<Integer> taken = new ArrayList<>();
             Promise<Void> writers = Async.async(() -> {
-                together(2, id -> mayCancel(() -> {
-                    for (int item = id * 10; item < id * 10 + 2; item++) {
-                        pause();
-                        queue.put(item);
-                        put.add(item);
-                    }
-                }));
+                together(
+                        2,
+                        id -> mayCancel(() -> {
+                            for (int item = id * 10; item < id * 10 + 2; item++) {
+                                pause();
+                                queue.put(item);
+                                put.add(item);
+                            }
+                        }));
                 queue.close();
             });
 
-            together(2, id -> mayCancel(() -> {
-                for (int item : queue) {
-                    taken.add(item);
-                    pause();
-                }
-            }));
+            together(
+                    2,
+                    id -> mayCancel(() -> {
+                        for (int item : queue) {
+                            taken.add(item);
+                            pause();
+                        }
+                    }));
             queue.forEach(taken::add);
             writers.await();
 
@@ -85,14 +91,16 @@ class SyncUnderFaultsTest {
             Backend backend = new Backend();
             always("one user at a time", () -> backend.running <= 1);
 
-            together(3, id -> completes(() -> {
-                String connection = pool.take();
-                try {
-                    backend.call(id);
-                } finally {
-                    pool.put(connection);
-                }
-            }));
+            together(
+                    3,
+                    id -> completes(() -> {
+                        String connection = pool.take();
+                        try {
+                            backend.call(id);
+                        } finally {
+                            pool.put(connection);
+                        }
+                    }));
 
             pool.close();
             assertThat(pool).containsExactly("connection");
@@ -129,7 +137,8 @@ class SyncUnderFaultsTest {
             boolean[] failed = {false};
             mayCancel(() -> {
                 try {
-                    assertThat(Async.map(List.of(1, 2, 3), 2, backend::callAndCleanUp).await())
+                    assertThat(Async.map(List.of(1, 2, 3), 2, backend::callAndCleanUp)
+                                    .await())
                             .containsExactly(1, 2, 3);
                 } catch (IOException down) {
                     failed[0] = true;
@@ -167,11 +176,13 @@ class SyncUnderFaultsTest {
             List<Long> starts = new ArrayList<>();
             List<Integer> order = new ArrayList<>();
 
-            together(5, id -> completes(() -> limit.run(() -> {
-                starts.add(EventLoop.current().nanoTime());
-                order.add(id);
-                backend.call(id);
-            })));
+            together(
+                    5,
+                    id -> completes(() -> limit.run(() -> {
+                        starts.add(EventLoop.current().nanoTime());
+                        order.add(id);
+                        backend.call(id);
+                    })));
 
             assertThat(order).isSorted();
             for (int i = 0; i < starts.size(); i++) {

@@ -101,8 +101,9 @@ final class StreamedReply {
     private IOException refusal() throws Exception {
         Exception ofBody = null;
         try {
-            Async.timeout(LONGEST_WAIT_TO_QUOTE, () -> body().filter(bytes -> !start.hasRemaining())
-                    .first());
+            Async.timeout(
+                    LONGEST_WAIT_TO_QUOTE,
+                    () -> body().filter(bytes -> !start.hasRemaining()).first());
         } catch (IOException | TimeoutException cut) {
             ofBody = cut;
         }

@@ -111,7 +111,8 @@ final class TextDecoder {
         }
         String label = type.charset();
         Charset labelled = label == null || label.equalsIgnoreCase("binary") ? UTF_8 : Charsets.forLabel(label);
-        // As in get: JSON is UTF-8 whatever a server's default says, and so is text with an unknown label, if it can be.
+        // As in get: JSON is UTF-8 whatever a server's default says, and so is text with an unknown label, if it can
+        // be.
         if (labelled == null || (type.isJson() && !labelled.equals(UTF_8) && extendsAscii(labelled))) {
             doubtedLabel = label;
             return UTF_8.newDecoder();

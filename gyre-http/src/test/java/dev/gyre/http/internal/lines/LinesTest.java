@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.gyre.Async;
 import java.io.UnsupportedEncodingException;
+import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -56,7 +57,7 @@ class LinesTest {
             application/x-ndjson;charset=latin1 | ISO-8859-1   | false | é
             application/json;charset=utf-16le   | UTF-16LE     | false | é
             """)
-    void theCharsetIsThatOfTheMarkOrTheLabel(String type, String charset, boolean marked, String word)
+    void theCharsetIsThatOfTheMarkOrTheLabel(String type, Charset charset, boolean marked, String word)
             throws Exception {
         byte[] body = ((marked ? "\ufeff" : "") + "a" + word + "\r\n" + word).getBytes(charset);
 
@@ -106,8 +107,8 @@ class LinesTest {
 
         assertThatThrownBy(() -> Async.run(() -> lines(List.of(packed), "Content-Encoding", "br")))
                 .hasMessageContaining("\"br\"");
-        assertThatThrownBy(
-                        () -> Async.run(() -> lines(List.of(Arrays.copyOf(packed, 8)), "Content-Encoding", "deflate")))
+        assertThatThrownBy(() ->
+                        Async.run(() -> lines(List.of(Arrays.copyOf(packed, 8)), "Content-Encoding", "deflate")))
                 .isInstanceOf(ZipException.class);
     }
 }

@@ -58,7 +58,7 @@ final class AsyncReturnValues implements AsyncHandlerMethodReturnValueHandler, W
     public boolean supportsReturnType(MethodParameter type) {
         return Promise.class.isAssignableFrom(type.getParameterType())
                 || type.getParameterType() == AsyncStream.class
-|| HttpEntity.class.isAssignableFrom(type.getParameterType());
+                || HttpEntity.class.isAssignableFrom(type.getParameterType());
     }
 
     @Override

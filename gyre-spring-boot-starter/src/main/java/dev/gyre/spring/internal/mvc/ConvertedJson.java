@@ -89,7 +89,8 @@ final class ConvertedJson implements JsonWriter {
     @SuppressWarnings("removal") // Boot 3.5 has only Jackson 2
     private Object inViewForJackson2(HttpMessageConverter<?> converter, Object value) {
         if (view == null
-                || !(converter instanceof org.springframework.http.converter.json.AbstractJackson2HttpMessageConverter)) {
+                || !(converter
+                        instanceof org.springframework.http.converter.json.AbstractJackson2HttpMessageConverter)) {
             return value;
         }
         var inView = new org.springframework.http.converter.json.MappingJacksonValue(value);

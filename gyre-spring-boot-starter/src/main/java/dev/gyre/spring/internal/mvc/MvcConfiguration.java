@@ -3,16 +3,16 @@ package dev.gyre.spring.internal.mvc;
 import dev.gyre.spring.internal.settings.GyreProperties;
 import dev.gyre.spring.internal.stream.OpenStreams;
 import dev.gyre.spring.internal.stream.StreamsConfiguration;
-import org.springframework.context.annotation.Import;
-import org.springframework.beans.factory.ListableBeanFactory;
 import io.micrometer.context.ContextRegistry;
 import io.micrometer.context.ThreadLocalAccessor;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.context.i18n.LocaleContextThreadLocalAccessor;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
@@ -25,7 +25,8 @@ public final class MvcConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "gyreMvcConfigurer")
     AsyncReturnValues gyreMvcConfigurer(ListableBeanFactory beans, OpenStreams open, GyreProperties properties) {
-        return new AsyncReturnValues(new StreamReturnValues(beans, open, properties.streams().heartbeat()));
+        return new AsyncReturnValues(
+                new StreamReturnValues(beans, open, properties.streams().heartbeat()));
     }
 
     @Bean

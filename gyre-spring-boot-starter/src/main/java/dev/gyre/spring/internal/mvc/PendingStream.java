@@ -45,7 +45,7 @@ final class PendingStream {
     }
 
     private void finish(Promise<?> writing, @Nullable Throwable thrown) {
-        if (thrown == null || response.isOfClient(thrown)) {
+        if (thrown == null) {
             result.setResult(null);
             return;
         }

@@ -8,7 +8,6 @@ import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
 
@@ -19,7 +18,6 @@ final class StreamedResponse {
 
     // Written by the stream's task, and read by whoever hears of its end.
     private volatile boolean begun;
-    private volatile @Nullable IOException ofClient;
 
     StreamedResponse(StreamAnswer answer, HttpServletResponse response) {
         this.answer = answer;
@@ -28,7 +26,7 @@ final class StreamedResponse {
 
     /** Runs in a task, which leaves its loop for each write, since that waits for a slow client. */
     void write(AsyncStream<byte[]> body) throws Exception {
-        body.forEach(piece -> Async.offLoop(() -> send(piece)));
+        body.takeWhile(piece -> Async.<Boolean>offLoop(() -> send(piece))).forEach(sent -> {});
         if (!begun) {
             writeHead();
         }
@@ -41,12 +39,6 @@ final class StreamedResponse {
             response.setStatus(status.value());
         }
         answer.headers().forEach(this::writeHeader);
-    }
-
-    /** Whether {@code failure} is only that of a write to a client that has left. */
-    @SuppressWarnings("ReferenceEquality")
-    boolean isOfClient(Throwable failure) {
-        return failure == ofClient;
     }
 
     /** Gives what MVC must be told of the stream's failure. */
@@ -67,7 +59,8 @@ final class StreamedResponse {
         }
     }
 
-    private void send(byte[] piece) throws IOException {
+    /** Gives false if the client has left, which is no failure. The container has then dropped the connection. */
+    private boolean send(byte[] piece) {
         if (!begun) {
             writeHead();
         }
@@ -75,9 +68,9 @@ final class StreamedResponse {
             ServletOutputStream out = response.getOutputStream();
             out.write(piece);
             out.flush();
+            return true;
         } catch (IOException left) {
-            ofClient = left;
-            throw left;
+            return false;
         }
     }
 }

@@ -9,7 +9,11 @@ public final class BrokenStream extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     public BrokenStream(Throwable failure) {
-        super("A controller's stream failed after its response had begun, so the connection is dropped.", null, true, false);
+        super(
+                "A controller's stream failed after its response had begun, so the connection is dropped.",
+                null,
+                true,
+                false);
         addSuppressed(failure);
     }
 }

@@ -57,7 +57,8 @@ final class Framing {
             return bytes;
         }
         if (item instanceof CharSequence text) {
-            return text.toString().getBytes(Objects.requireNonNullElse(format.contentType().getCharset(), UTF_8));
+            return text.toString()
+                    .getBytes(Objects.requireNonNullElse(format.contentType().getCharset(), UTF_8));
         }
         throw new IllegalStateException("A stream of " + item.getClass().getName() + " cannot be written as "
                 + format.contentType() + ". Map its items to String or byte[], or produce application/x-ndjson.");
@@ -98,7 +99,10 @@ final class Framing {
         }
         for (String line : LINE_BREAK.split(value, -1)) {
             // A client drops the first space after the colon.
-            text.append(field).append(line.startsWith(" ") ? ": " : ":").append(line).append('\n');
+            text.append(field)
+                    .append(line.startsWith(" ") ? ": " : ":")
+                    .append(line)
+                    .append('\n');
         }
     }
 
@@ -131,7 +135,8 @@ final class Framing {
         if (value instanceof byte[] written) {
             return new String(written, UTF_8);
         }
-        boolean saysMore = declared.toClass() != Object.class && declared.toClass().isInstance(value);
+        boolean saysMore =
+                declared.toClass() != Object.class && declared.toClass().isInstance(value);
         return new String(json.write(value, saysMore ? declared : ResolvableType.forInstance(value)), UTF_8);
     }
 

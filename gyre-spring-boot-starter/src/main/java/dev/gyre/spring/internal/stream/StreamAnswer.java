@@ -35,9 +35,8 @@ public final class StreamAnswer {
         this.returned = returned;
         this.items = Objects.requireNonNull(streamIn(returned));
         this.itemType = streamTypeIn(declared).getGeneric();
-        MediaType given = returned instanceof HttpEntity<?> entity
-                ? entity.getHeaders().getContentType()
-                : null;
+        MediaType given =
+                returned instanceof HttpEntity<?> entity ? entity.getHeaders().getContentType() : null;
         boolean ofEvents = itemType.toClass() == ServerEvent.class || itemType.toClass() == ServerSentEvent.class;
         this.format = given != null ? Format.of(given) : Format.negotiate(produces, accept, ofEvents);
     }

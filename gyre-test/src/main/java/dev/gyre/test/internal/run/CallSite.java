@@ -46,7 +46,9 @@ record CallSite(List<SourceLine> lines) {
                 return (isCall ? lines.get(i - 1).method() : "the await") + " at " + line.brief();
             }
         }
-        return lines.isEmpty() || equals(later) ? null : "the await at " + lines.get(0).brief();
+        return lines.isEmpty() || equals(later)
+                ? null
+                : "the await at " + lines.get(0).brief();
     }
 
     private static boolean isInSameMethod(SourceLine one, SourceLine other) {

@@ -5,8 +5,6 @@ import dev.gyre.internal.drive.LoopProbe.CancellableBlock;
 import dev.gyre.test.internal.schedule.Place;
 import dev.gyre.test.internal.timeline.SourceLine;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -98,7 +98,9 @@ public final class Faults {
         Mishap mishap = all[course.fault(course.next(Kind.REQUEST), all.length - 1, Mishap.PLANNED)];
         if (recorder != null && mishap != Mishap.NONE) {
             CallSite site = CallSite.here();
-            recorder.onOutsideFault(request + (site.lines().isEmpty() ? " " : ", sent" + site.at() + ", ") + mishap.phrase, site.line());
+            recorder.onOutsideFault(
+                    request + (site.lines().isEmpty() ? " " : ", sent" + site.at() + ", ") + mishap.phrase,
+                    site.line());
         }
         return mishap;
     }
@@ -132,9 +134,8 @@ public final class Faults {
             return;
         }
         boolean waits = awaited == null || awaited.state() == Promise.State.PENDING;
-        CancelZone.Wait wait = recorder == null
-                ? null
-                : new CancelZone.Wait(CallSite.here(), recorder.nameOfAwaited(awaited));
+        CancelZone.Wait wait =
+                recorder == null ? null : new CancelZone.Wait(CallSite.here(), recorder.nameOfAwaited(awaited));
         for (CancelZone zone = innermost; zone != null && zone.task == task; zone = zone.outer) {
             zone.onAwait(wait);
             if ((waits || zone.isAtFirstAwait()) && strikes(zone, Phase.BEFORE, true)) {

@@ -1,7 +1,7 @@
 package dev.gyre.test.internal.search;
 
-import dev.gyre.test.internal.run.Simulator;
 import dev.gyre.test.internal.run.Journal;
+import dev.gyre.test.internal.run.Simulator;
 import org.jspecify.annotations.Nullable;
 
 /**

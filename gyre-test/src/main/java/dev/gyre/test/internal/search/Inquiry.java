@@ -1,8 +1,8 @@
 package dev.gyre.test.internal.search;
 
 import dev.gyre.test.internal.run.Budget;
-import dev.gyre.test.internal.run.Simulator;
 import dev.gyre.test.internal.run.Journal;
+import dev.gyre.test.internal.run.Simulator;
 import dev.gyre.test.internal.schedule.Course;
 import dev.gyre.test.internal.schedule.Decision;
 import dev.gyre.test.internal.schedule.Kind;

@@ -92,7 +92,7 @@ class ToReadStreamTest {
                 .listen(0, "127.0.0.1")
                 .await()
                 .actualPort();
-        Socket client = new Socket(InetAddress.getByName("127.0.0.1"), port);
+        Socket client = new Socket(InetAddress.getLoopbackAddress(), port);
         client.getOutputStream().write("GET / HTTP/1.1\r\nHost: localhost\r\n\r\n".getBytes(US_ASCII));
         return client;
     }

@@ -10,6 +10,7 @@ import dev.gyre.LoopGroup;
 import dev.gyre.Promise;
 import dev.gyre.jdbc.CancellableDataSource;
 import dev.gyre.spring.support.Service;
+import dev.gyre.stream.AsyncStream;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.http.HttpResponse;
@@ -38,7 +39,7 @@ import org.springframework.web.context.request.async.DeferredResultProcessingInt
 import org.springframework.web.context.request.async.WebAsyncUtils;
 
 /** Spring MVC on Tomcat's platform threads. */
-class MvcTest extends WebContract {
+class MvcTest extends StreamContract {
     private static final String CONTEXT = "ada " + TRACE + " 7 red hat fr";
 
     boolean virtualThreads() {
@@ -53,7 +54,15 @@ class MvcTest extends WebContract {
                 "spring.threads.virtual.enabled=" + virtualThreads(),
                 "gyre.jdbc.cancellable=true",
                 "spring.datasource.hikari.maximum-pool-size=3",
-                "management.endpoint.health.show-details=always");
+                "management.endpoint.health.show-details=always",
+                "spring.lifecycle.timeout-per-shutdown-phase=1h",
+                HEARTBEAT,
+                SHUTDOWN_GRACE);
+    }
+
+    @Override
+    String user() {
+        return SecurityContextHolder.getContext().getAuthentication().getName();
     }
 
     @Test
@@ -170,6 +179,14 @@ class MvcTest extends WebContract {
         });
 
         assertThat(getAsAda("/given")).isEqualTo(CONTEXT);
+    }
+
+    @Test
+    void aStreamHasItsRequestWhichHasNoTimeout() throws Exception {
+        service.bean(Streams.class).given = AsyncStream.<Long>generate(
+                out -> out.emit(attributes().getRequest().getAsyncContext().getTimeout()));
+
+        assertThat(service.get("/streams/given").body()).isEqualTo("-1\n");
     }
 
     private String getAsAda(String path) throws Exception {

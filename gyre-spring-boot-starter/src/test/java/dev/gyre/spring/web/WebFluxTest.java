@@ -12,6 +12,7 @@ import dev.gyre.http.Http;
 import dev.gyre.reactor.ReactorPromises;
 import dev.gyre.spring.support.BackEnd;
 import dev.gyre.spring.support.Service;
+import dev.gyre.stream.AsyncStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -49,9 +50,9 @@ import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
 
 /** WebFlux on Reactor Netty. */
-class WebFluxTest extends WebContract {
+class WebFluxTest extends StreamContract {
     @EnableAutoConfiguration
-    @Import({BackEnd.class, Promises.class, Monos.class, OnNetty.class, Departures.class})
+    @Import({BackEnd.class, Promises.class, Streams.class, Monos.class, OnNetty.class, Departures.class})
     static class Application {
         @Bean
         SecurityWebFilterChain openToAll(ServerHttpSecurity security) {
@@ -99,7 +100,17 @@ class WebFluxTest extends WebContract {
 
     @Override
     Service start() {
-        return new Service(WebApplicationType.REACTIVE, Application.class);
+        return new Service(
+                WebApplicationType.REACTIVE,
+                Application.class,
+                "spring.lifecycle.timeout-per-shutdown-phase=1h",
+                HEARTBEAT,
+                SHUTDOWN_GRACE);
+    }
+
+    @Override
+    String user() throws Exception {
+        return context().split(" ", 2)[0];
     }
 
     @AfterAll
@@ -183,6 +194,17 @@ class WebFluxTest extends WebContract {
             return task;
         });
         try (Socket client = connectAndAsk(path)) {
+            endless.started.get();
+        }
+
+        assertThat(endless.ended).succeedsWithin(Duration.ofSeconds(10));
+    }
+
+    @Test
+    void aClientThatLeavesStopsAStreamThatHasSentNothing() throws Exception {
+        Endless endless = new Endless();
+        service.bean(Streams.class).given = AsyncStream.generate(out -> endless.run());
+        try (Socket client = connectAndAsk("/streams/given")) {
             endless.started.get();
         }
 

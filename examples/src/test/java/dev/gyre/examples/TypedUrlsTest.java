@@ -35,7 +35,7 @@ class TypedUrlsTest {
 
     @BeforeAll
     static void start() throws IOException {
-        server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", exchange -> {
             byte[] seen = (exchange.getRequestHeaders().getFirst("Host") + exchange.getRequestURI() + " "
                             + exchange.getRequestHeaders().getFirst("Authorization")
@@ -69,7 +69,7 @@ class TypedUrlsTest {
                     case "JDK" -> Transport.jdk(HttpClient.newHttpClient());
                     case "OkHttp" ->
                         new OkHttpTransport(new OkHttpClient.Builder()
-                                .dns(name -> List.of(InetAddress.getByName("127.0.0.1")))
+                                .dns(name -> List.of(InetAddress.getLoopbackAddress()))
                                 .build());
                     default -> new VertxTransport(vertx.createHttpClient());
                 });

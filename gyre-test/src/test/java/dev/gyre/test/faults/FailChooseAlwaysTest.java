@@ -23,6 +23,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
+@SuppressWarnings("CheckReturnValue")
 class FailChooseAlwaysTest {
     @Test
     void withNoSeedOrNoSimulationNothingFailsAndThePickIsZero() throws Exception {

@@ -34,6 +34,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  *
  * <p>Never edit a program, a schedule or its result. Add a new one instead.
  */
+@SuppressWarnings("CheckReturnValue")
 class PinnedScriptsTest {
     interface Program {
         void run(Log log) throws Exception;

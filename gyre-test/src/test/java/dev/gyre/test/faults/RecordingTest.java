@@ -22,6 +22,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** What the timeline is drawn from. */
+@SuppressWarnings("CheckReturnValue")
 class RecordingTest {
     private static Recording record(Course course, Journal journal, CheckedRunnable body) {
         return journal.recording(new Simulator(course, Budget.configured(), journal).failureOf(body), "replay");

@@ -6,6 +6,7 @@ import static dev.gyre.test.hardened.Backend.completes;
 import static dev.gyre.test.hardened.Backend.together;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gyre.Async;
@@ -24,6 +25,7 @@ import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 
 /** The real client over an unreliable fake, with every caller open to a cancel. */
+@SuppressWarnings("CheckReturnValue")
 class HttpUnderFaultsTest {
     private static final int SCHEDULES = 150;
 
@@ -129,7 +131,7 @@ class HttpUnderFaultsTest {
                                     http.get("https://shop.test/").await().body())
                             .isEqualTo("tea")));
 
-            assertThat(EventLoop.current().nanoTime()).isLessThan(ofMillis(1000).toNanos());
+            assertThat(EventLoop.current().nanoTime()).isLessThan(ofSeconds(1).toNanos());
             assertNothingIsLeft(server);
         });
     }

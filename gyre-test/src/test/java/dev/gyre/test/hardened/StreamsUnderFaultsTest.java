@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Streams whose reader may be cancelled, and whose producer, bodies and reader may fail. */
+@SuppressWarnings("CheckReturnValue")
 class StreamsUnderFaultsTest {
     private static final List<Integer> ITEMS = List.of(0, 1, 2);
 

@@ -8,6 +8,7 @@ import static dev.gyre.test.hardened.Backend.completes;
 import static dev.gyre.test.hardened.Backend.pause;
 import static dev.gyre.test.hardened.Backend.together;
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gyre.Async;
@@ -163,8 +164,8 @@ class SyncUnderFaultsTest {
     @Test
     void aRateLimitHoldsAndACancelledWaiterUsesUpNothing() {
         explore(SCHEDULES, () -> {
-            long period = ofMillis(1000).toNanos();
-            RateLimit limit = RateLimit.of(2, ofMillis(1000));
+            long period = ofSeconds(1).toNanos();
+            RateLimit limit = RateLimit.of(2, ofSeconds(1));
             Backend backend = new Backend();
             List<Long> starts = new ArrayList<>();
             List<Integer> order = new ArrayList<>();

@@ -13,7 +13,7 @@ final class PendingStream {
     /** The limit on async requests is for one answer. MVC lifts it for a streamed {@code Flux} too. */
     private static final long NO_TIMEOUT = -1;
 
-    private final DeferredResult<@Nullable Object> result = new DeferredResult<>(NO_TIMEOUT);
+    private final DeferredResult<Object> result = new DeferredResult<>(NO_TIMEOUT);
     private final StreamedResponse response;
 
     // Any thread.

@@ -1,6 +1,7 @@
 package dev.gyre.spring.internal.stream;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -54,7 +55,7 @@ public final class OpenStreams implements ApplicationListener<ContextClosedEvent
 
     private void cutAll() {
         graceIsOver = true;
-        for (Consumer<Exception> cut : open) {
+        for (Consumer<Exception> cut : List.copyOf(open)) {
             if (open.remove(cut)) {
                 cut.accept(new ResponseStatusException(
                         HttpStatus.SERVICE_UNAVAILABLE,

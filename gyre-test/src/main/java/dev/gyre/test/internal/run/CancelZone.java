@@ -86,6 +86,7 @@ final class CancelZone {
         lastDone = event;
     }
 
+    @SuppressWarnings("EnumOrdinal") // An index that is never stored.
     Place next(Phase phase) {
         return call.at(awaits, phase.letter, ++moments[phase.ordinal()]);
     }

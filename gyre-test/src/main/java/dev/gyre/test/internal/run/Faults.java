@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -37,7 +36,7 @@ public final class Faults {
     private final @Nullable Recorder recorder;
 
     private final List<CancelZone> open = new ArrayList<>(0);
-    private final Map<Promise<?>, CancelZone> zonesOfTasks = new IdentityHashMap<>(2);
+    private final IdentityHashMap<Promise<?>, CancelZone> zonesOfTasks = new IdentityHashMap<>(2);
     private final Set<Throwable> injected = Collections.newSetFromMap(new IdentityHashMap<>(2));
     private @Nullable CancelZone zoneOfHandler;
     private boolean hasStopped;

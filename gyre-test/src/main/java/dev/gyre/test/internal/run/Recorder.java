@@ -8,7 +8,6 @@ import dev.gyre.test.internal.timeline.Event.Kind;
 import dev.gyre.test.internal.timeline.SourceLine;
 import java.util.ArrayDeque;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
@@ -29,8 +28,8 @@ final class Recorder {
     private final VirtualTime time;
     private final Budget budget;
 
-    private final Map<Promise<?>, Integer> lanesOfTasks = new IdentityHashMap<>();
-    private final Map<Promise<?>, SourceLine> waitsOfTasks = new IdentityHashMap<>();
+    private final IdentityHashMap<Promise<?>, Integer> lanesOfTasks = new IdentityHashMap<>();
+    private final IdentityHashMap<Promise<?>, SourceLine> waitsOfTasks = new IdentityHashMap<>();
     private final Queue<Integer> causesOfSteps = new ArrayDeque<>();
     private int latest = Event.NO_CAUSE;
     private @Nullable Promise<?> lastTask;

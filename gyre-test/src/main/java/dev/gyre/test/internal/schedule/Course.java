@@ -117,6 +117,7 @@ public final class Course {
     }
 
     /** Counts a place of this kind, in the running task. */
+    @SuppressWarnings("EnumOrdinal") // An index that is never stored, on the path of every await.
     public Place next(Kind kind) {
         long task = Place.keyOf(runningTask.getAsLong(), kind.letter);
         return new Place(

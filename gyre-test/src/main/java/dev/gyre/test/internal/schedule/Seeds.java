@@ -31,7 +31,10 @@ public final class Seeds {
     /** Gives a seed like {@code plain} whose faults are those with these {@link Decision#key}s, which may be equal. */
     public static long aimed(long plain, long firstKey, long secondKey) {
         long salt = SeededRandom.mix(plain) & 0xFFFF;
-        return AIMED << 56 | salt << 2 * MARK_BITS | (firstKey & MARK_MASK) << MARK_BITS | (secondKey & MARK_MASK);
+        return (AIMED << 56)
+                | (salt << (2 * MARK_BITS))
+                | ((firstKey & MARK_MASK) << MARK_BITS)
+                | (secondKey & MARK_MASK);
     }
 
     /** Gives which of a run's planned faults, counted from 0, this seed injects alone; or -1 if it is no such seed. */

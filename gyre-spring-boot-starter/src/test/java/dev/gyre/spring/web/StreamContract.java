@@ -334,6 +334,7 @@ abstract class StreamContract extends WebContract {
     @Test
     @Order(Integer.MAX_VALUE)
     @Override
+    @SuppressWarnings("JUnitMethodInvoked") // The application can shut down only once.
     void aRequestThatWasAcceptedCanStillUseTheGroupDuringShutdown() throws Exception {
         Endless endless = new Endless();
         givenStream(AsyncStream.<String>generate(out -> {

@@ -36,10 +36,16 @@ public class PipelineBench extends Timed {
         }));
     }
 
-    /** It also stands for a generator, since that is how asFlow is written. */
+    /** Unlike the two of Gyre's, this does not look for a cancel between items. */
     @Benchmark
     public long kotlin() {
         return Work.check(Flows.pipeline(items), expected);
+    }
+
+    /** Like Gyre's generator, this checks at each item that it may emit, and is not cancelled. */
+    @Benchmark
+    public long kotlinGenerated() {
+        return Work.check(Flows.generatedPipeline(items), expected);
     }
 
     @Benchmark

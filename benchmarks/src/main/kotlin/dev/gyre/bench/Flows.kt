@@ -7,16 +7,22 @@ import java.util.concurrent.Executor
 import kotlin.coroutines.resume
 import kotlinx.coroutines.asCoroutineDispatcher
 import kotlinx.coroutines.async
+import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.asFlow
 import kotlinx.coroutines.flow.buffer
 import kotlinx.coroutines.flow.filter
+import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.flow.map
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.suspendCancellableCoroutine
 
-fun pipeline(items: List<Int>): Long = runBlocking {
+fun pipeline(items: List<Int>): Long = read(items.asFlow())
+
+fun generatedPipeline(items: List<Int>): Long = read(flow { for (item in items) emit(item) })
+
+private fun read(source: Flow<Int>): Long = runBlocking {
     var sum = 0L
-    items.asFlow().map { PipelineBench.step(it) }.filter { PipelineBench.isKept(it) }.collect { sum += it }
+    source.map { PipelineBench.step(it) }.filter { PipelineBench.isKept(it) }.collect { sum += it }
     sum
 }
 

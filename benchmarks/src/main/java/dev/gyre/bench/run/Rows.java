@@ -215,14 +215,15 @@ final class Rows {
 
     private static Row pipeline() {
         Contender generated = gyre("Gyre, from a generator", Jvm.PLAIN, "gyreGenerated");
+        Contender builder = peer("Kotlin's flow builder", "kotlinGenerated");
         return timed(
                 "stream-pipeline",
                 "An item through a stream's map and filter",
                 PipelineBench.class,
                 Map.of(),
-                List.of(GYRE, generated, FLOW, REACTOR),
+                List.of(GYRE, generated, FLOW, builder, REACTOR),
                 new Target(GYRE, times(1, FLOW), null),
-                new Target(generated, times(1, FLOW), null));
+                new Target(generated, times(1, builder), null));
     }
 
     private static Row waitingMap() {

@@ -4,6 +4,8 @@ import dev.gyre.CheckedConsumer;
 import dev.gyre.CheckedRunnable;
 import dev.gyre.EventLoop;
 import dev.gyre.UnhandledRejectionException;
+import dev.gyre.test.internal.run.CleanUps;
+import dev.gyre.test.internal.run.Simulator;
 import java.lang.reflect.UndeclaredThrowableException;
 import org.junit.jupiter.api.extension.InvocationInterceptor.Invocation;
 
@@ -29,6 +31,8 @@ final class TestBody {
 
     private void call() throws Exception {
         EventLoop loop = EventLoop.current();
+        Simulator simulator = Simulator.of(loop);
+        CleanUps cleanUps = simulator == null ? null : simulator.watchCleanUps();
         try {
             method.proceed();
         } catch (Exception | Error failure) {
@@ -38,13 +42,20 @@ final class TestBody {
         } finally {
             lastDump = loop.dump();
         }
-        for (int turn = 0; loop.stats().liveTasks() > 1; turn++) {
-            if (turn == LAST_TURNS) {
+        while (!otherTasksEnd(loop)) {
+            // A test cannot help it that a cancelled task takes time to end, least of all if the search cancelled it.
+            if (cleanUps == null || !cleanUps.await()) {
                 throw new AssertionError(
                         "The test method returned with a task left over. Await or cancel each task that"
                                 + " it starts, or start them in Async.scope.\n" + loop.dump());
             }
+        }
+    }
+
+    private static boolean otherTasksEnd(EventLoop loop) throws Exception {
+        for (int turn = 0; turn < LAST_TURNS && loop.stats().liveTasks() > 1; turn++) {
             loop.idle().await();
         }
+        return loop.stats().liveTasks() <= 1;
     }
 }

@@ -1,17 +1,24 @@
 package dev.gyre.test;
 
+import static java.time.Duration.ofDays;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.platform.engine.discovery.DiscoverySelectors.selectMethod;
 import static org.junit.platform.engine.discovery.DiscoverySelectors.selectUniqueId;
 
+import dev.gyre.Async;
+import dev.gyre.CheckedRunnable;
+import dev.gyre.EventLoop;
+import dev.gyre.Promise;
+import dev.gyre.sync.AsyncQueue;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
@@ -20,6 +27,8 @@ import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.launcher.TestExecutionListener;
@@ -113,6 +122,39 @@ class AsyncTestFaultsTest {
                         second -> assertThat(second).contains("is damaged"));
     }
 
+    @AsyncTest(schedules = 20)
+    void aCancelledTaskHasTimeToCleanUp() throws Exception {
+        Simulation.mayCancel(() -> Async.async(() -> workAndThen(
+                        () -> Async.async(AsyncTestFaultsTest::pause).await()))
+                .await());
+    }
+
+    @AsyncTest(schedules = 20)
+    void orToFinishItsOffLoopBody() throws Exception {
+        Promise<Void> startedEarlier = Async.async(() -> Async.offLoop(() -> {}));
+        EventLoop.current().idle().await();
+        Simulation.mayCancel(startedEarlier::await);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"cleanUpFails,cannot close", "cleanUpNeverEnds,has stalled", "cancelLeaksATask,left over"})
+    void waitingForACleanUpHidesNothing(String sample, String problem) {
+        assertThat(onlyFailure(selectMethod(Cancelled.class, sample))).hasMessageContaining(problem);
+    }
+
+    private static void pause() throws Exception {
+        Simulation.latency(ofMillis(10)).await();
+    }
+
+    private static void workAndThen(CheckedRunnable cleanUp) throws Exception {
+        try {
+            pause();
+        } catch (CancellationException cancelled) {
+            Async.uncancellable(cleanUp);
+            throw cancelled;
+        }
+    }
+
     private static void needsTwo(List<Integer> failed) throws Exception {
         for (int call = 1; call <= 6; call++) {
             Simulation.latency(ofMillis(1)).await();
@@ -178,6 +220,36 @@ class AsyncTestFaultsTest {
                 assertThat(info.getTestMethod()).isPresent();
                 AsyncTestFaultsTest.needsTwo(failed);
             }
+        }
+    }
+
+    @EnabledIf("dev.gyre.test.AsyncTestFaultsTest#isLaunched")
+    @SuppressWarnings("CheckReturnValue")
+    static class Cancelled {
+        private static void cancelWith(CheckedRunnable cleanUp) throws Exception {
+            Simulation.mayCancel(() -> Async.async(() -> workAndThen(cleanUp)).await());
+        }
+
+        @AsyncTest(replay = "v1:c1.1w1:536d")
+        void cleanUpFails() throws Exception {
+            cancelWith(() -> {
+                pause();
+                throw new IOException("cannot close");
+            });
+        }
+
+        @AsyncTest(replay = "v1:c1.1w1:536d")
+        void cleanUpNeverEnds() throws Exception {
+            AsyncQueue<String> empty = AsyncQueue.bounded(1);
+            cancelWith(empty::take);
+        }
+
+        @AsyncTest(replay = "v1:c1.1w1:536d")
+        void cancelLeaksATask() throws Exception {
+            cancelWith(() -> {
+                Async.async(() -> Async.sleep(ofDays(1)));
+                pause();
+            });
         }
     }
 

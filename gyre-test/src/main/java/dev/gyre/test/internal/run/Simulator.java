@@ -53,6 +53,7 @@ public final class Simulator implements SimulatedHost {
     private final Faults faults;
     private @Nullable Controls controls;
     private @Nullable LoopProbe attachedProbe;
+    private @Nullable CleanUps cleanUps;
     private long stepsToFailure = -1;
     private boolean aborted;
 
@@ -145,6 +146,12 @@ public final class Simulator implements SimulatedHost {
         return faults;
     }
 
+    /** Starts to keep track of tasks, which costs each step a little. Call it before any has started. */
+    public CleanUps watchCleanUps() {
+        cleanUps = new CleanUps(probe, callbacks::add);
+        return cleanUps;
+    }
+
     public void always(String rule, BooleanSupplier holds) {
         rules.add(rule, holds);
     }
@@ -225,6 +232,9 @@ public final class Simulator implements SimulatedHost {
         if (recorder != null) {
             recorder.onStep(task);
         }
+        if (cleanUps != null) {
+            cleanUps.onStep(task);
+        }
     }
 
     @Override
@@ -232,6 +242,9 @@ public final class Simulator implements SimulatedHost {
         checkRules();
         if (recorder != null) {
             recorder.onEndOfTurn();
+        }
+        if (cleanUps != null) {
+            cleanUps.onEndOfTurn();
         }
     }
 

@@ -77,11 +77,32 @@ class ExploreTest {
                     Async.async("bystander", () -> Async.sleep(ofSeconds(9)));
                     for (int i = 0; i < 100; i++) {
                         EventLoop.current().idle().await();
+                        Async.sleep(ofMillis(1));
                     }
                     throw new IOException("at last");
                 })
                 .getMessage();
         assertThat(lastSteps(message)).hasSize(24).allMatch(line -> line.contains("task \"main\" resumes"));
+    }
+
+    @Test
+    void repeatsOfOneStepShareALine() {
+        String message = failureOf(() -> {
+                    Async.sleep(ofMillis(1));
+                    for (int i = 0; i < 100; i++) {
+                        EventLoop.current().idle().await();
+                    }
+                    throw new IOException("at last");
+                })
+                .getMessage();
+        assertThat(lastSteps(message)).hasSize(2).last().asString().endsWith("(100 times)");
+    }
+
+    @Test
+    void aFaultOutsideATaskHasASubject() {
+        ScheduleFailure failure = failureOf(
+                () -> Async.blocking(() -> Simulation.mayFail(IOException::new)).await());
+        assertThat(lastSteps(failure.getMessage())).anyMatch(line -> line.contains("blocking call gets java.io"));
     }
 
     @Test

@@ -6,18 +6,20 @@ import dev.gyre.test.internal.timeline.Lane;
 import dev.gyre.test.internal.timeline.Recording;
 import dev.gyre.test.internal.timeline.SourceLine;
 import java.math.BigDecimal;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What happened in one run, for a person to read. For its {@link Recorder}, and then for whoever started the run. */
 public final class Journal {
     static final String TIMER_FIRES = "a timer fires";
+    static final String HANDLER_RUNS = "a handler runs";
 
     private static final int LAST_STEPS = 24;
     private static final long MOST_STEPS = 20_000;
@@ -77,12 +79,13 @@ public final class Journal {
                 .filter(event -> !event.text().equals(TIMER_FIRES))
                 .toList();
         if (steps.isEmpty()) {
-            return "It failed before its first await, so the schedule played no part.";
+            return "It failed before its first wait.";
         }
-        return steps.stream()
-                .skip(Math.max(0, steps.size() - LAST_STEPS))
-                .map(this::describe)
-                .collect(Collectors.joining("\n", "Its last steps, in virtual time:\n", ""));
+        // Gyre's own handlers, and the turns of a loop that spins, would push out the steps that matter.
+        List<Event> telling = steps.stream()
+                .filter(event -> event.source() != null || !event.text().equals(HANDLER_RUNS))
+                .toList();
+        return "Its last steps, in virtual time:\n" + String.join("\n", lastLines(telling.isEmpty() ? steps : telling));
     }
 
     static String millis(long nanos) {
@@ -156,11 +159,29 @@ public final class Journal {
         return lanes.size() - 1;
     }
 
+    /** Steps in a row that read the same share one line, with the time of the first. */
+    private Deque<String> lastLines(List<Event> steps) {
+        Deque<String> lines = new ArrayDeque<>();
+        int end = steps.size();
+        while (end > 0 && lines.size() < LAST_STEPS) {
+            String text = describe(steps.get(end - 1));
+            int start = end - 1;
+            while (start > 0 && describe(steps.get(start - 1)).equals(text)) {
+                start--;
+            }
+            String times = end - start == 1 ? "" : " (" + (end - start) + " times)";
+            lines.addFirst(
+                    String.format(Locale.ROOT, "%12.3f ms  %s", steps.get(start).nanos() / 1e6, text + times));
+            end = start;
+        }
+        return lines;
+    }
+
     private String describe(Event event) {
         String subject = lanesOfTasks.get(event.lane()) ? nameOf(event.lane()) + ' ' : "";
         String place = event.source() == null || event.kind() == Kind.FAULT
                 ? ""
                 : (event.text().equals("resumes") ? " at " : ", from ") + event.source();
-        return String.format(Locale.ROOT, "%12.3f ms  %s", event.nanos() / 1e6, subject + event.text() + place);
+        return subject + event.text() + place;
     }
 }

@@ -60,7 +60,7 @@ final class Recorder {
             return; // It was cancelled before its start.
         }
         boolean resumes = task != null && lanesOfTasks.containsKey(task);
-        String text = task == null ? "a handler runs" : resumes ? "resumes" : "starts";
+        String text = task == null ? Journal.HANDLER_RUNS : resumes ? "resumes" : "starts";
         add(Kind.STEP, laneOf(task), text, waitsOfTasks.get(task), cause);
         lacksOrigin = !resumes && latest != Event.NO_CAUSE;
         lastTask = task;
@@ -111,9 +111,11 @@ final class Recorder {
 
     void onFault(@Nullable Promise<?> task, String text, @Nullable SourceLine line) {
         int lane = laneOf(task);
-        journal.addFault((task == null ? "a handler or blocking call" : journal.nameOf(lane)) + ' ' + text);
+        String sentence = (task == null ? "a handler or blocking call" : journal.nameOf(lane)) + ' ' + text;
+        journal.addFault(sentence);
         noteCauses(0);
-        add(Kind.FAULT, lane, text, line, Event.NO_CAUSE);
+        // Only a task's lane lends its name to an event.
+        add(Kind.FAULT, lane, task == null ? sentence : text, line, Event.NO_CAUSE);
     }
 
     void onOutsideFault(String text, @Nullable SourceLine line) {

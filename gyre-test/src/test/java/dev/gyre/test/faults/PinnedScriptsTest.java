@@ -18,6 +18,9 @@ import dev.gyre.sync.AsyncQueue;
 import dev.gyre.sync.Gate;
 import dev.gyre.test.FakeHttp;
 import dev.gyre.test.Reply;
+import dev.gyre.test.internal.schedule.Decision;
+import dev.gyre.test.internal.schedule.Kind;
+import dev.gyre.test.internal.schedule.Mishap;
 import dev.gyre.test.internal.schedule.Script;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -104,7 +107,12 @@ class PinnedScriptsTest {
                 new Pin(
                         "v1:c1.4w1:9186",
                         PinnedScriptsTest::tools,
-                        "in gate@10000 item@10000 off loop@10000 1@20000 true@25000"));
+                        "in gate@10000 item@10000 off loop@10000 1@20000 true@25000"),
+                new Pin(
+                        "v1:t1=2000000,t2=3000000,t3=4000000,e1=1000000:f033",
+                        PinnedScriptsTest::legs,
+                        "served@2000 reply@5000 off loop@6000 returned@9000"),
+                new Pin("v1:z=12,p1=2,f2,c2.2w1:378a", PinnedScriptsTest::calls, "2@0 false@0 true@0 false@1 true@2"));
     }
 
     private static void calls(Log log) throws Exception {
@@ -154,6 +162,17 @@ class PinnedScriptsTest {
         log.note(server.requests().size());
     }
 
+    private static void legs(Log log) throws Exception {
+        FakeHttp server = FakeHttp.create().on("GET", "*", request -> {
+            log.note("served");
+            return Reply.ok("tea");
+        });
+        Http.using(server).get("https://shop.test/").await();
+        log.note("reply");
+        Async.offLoop(() -> log.note("off loop"));
+        log.note("returned");
+    }
+
     /** The waits inside Gyre's own tools count too. */
     private static void tools(Log log) throws Exception {
         Gate gate = Gate.of(1);
@@ -181,6 +200,18 @@ class PinnedScriptsTest {
         replay(pin.schedule(), () -> pin.program().run(log));
         assertThat(String.join(" ", log.lines)).isEqualTo(pin.result());
         assertThat(Script.format(Script.parse(pin.schedule()))).isEqualTo(pin.schedule());
+    }
+
+    @Test
+    void everyKindOfEntryAndEveryMishapIsPinned() {
+        List<Decision> pinned =
+                pins().flatMap(pin -> Script.parse(pin.schedule()).stream()).toList();
+        assertThat(pinned).extracting(Decision::kind).contains(Kind.values());
+        assertThat(pinned.stream()
+                        .filter(each -> each.kind() == Kind.REQUEST)
+                        .map(Decision::value)
+                        .distinct())
+                .hasSize(Mishap.values().length - 1);
     }
 
     @Test

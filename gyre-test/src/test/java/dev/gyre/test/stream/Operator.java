@@ -15,7 +15,7 @@ enum Operator {
     FLAT_MAP(stream -> stream.flatMap(item -> AsyncStream.<Integer>generate(out -> out.emit(slowly(item))))),
     FILTER(stream -> stream.filter(item -> slowly(item) >= 0)),
     TAKE_WHILE(stream -> stream.takeWhile(item -> slowly(item) >= 0)),
-    TAKE(stream -> stream.take(100)),
+    TAKE(stream -> stream.take(Integer.MAX_VALUE)),
     BUFFER(stream -> stream.buffer(2)),
     BATCH(stream -> stream.batch(2, Duration.ofMillis(1)).flatMap(AsyncStream::from)),
     TIMEOUT(stream -> stream.timeout(Duration.ofHours(1))),

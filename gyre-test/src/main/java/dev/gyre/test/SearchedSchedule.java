@@ -163,9 +163,9 @@ final class SearchedSchedule
     /** A tool has rerun this invocation alone, perhaps because it failed on a seed that the earlier ones led to. */
     private @Nullable Finding catchUp(ExtensionContext context) {
         if (!shared.canRunAgain) {
-            throw new IllegalStateException(
-                    "Schedule " + number + " of this search was run alone, and its faults depend"
-                            + " on the schedules before it. Run the whole test, or replay the failure as its message says.");
+            throw new IllegalStateException("Schedule " + number + " of this search was run alone, and its faults"
+                    + " depend on the schedules before it. Run the whole test, or replay the failure as its message"
+                    + " says.");
         }
         return new Search(shared.asked).firstFailure(number, new FreshInstances(context));
     }

@@ -78,8 +78,8 @@ public final class Simulation {
 
     /**
      * Runs {@code body} on this many schedules, the same ones every time, and stops at the first that fails. That one
-     * is then shrunk, which runs the body many more times, for up to five seconds. So the body should make all the state
-     * that it changes.
+     * is then shrunk, which runs the body many more times, for up to five seconds. So the body should make all the
+     * state that it changes.
      *
      * <p>The seeds are 1 to {@code schedules}. Once each single fault has had its turn, some give way to seeds that
      * combine faults. The system property {@code dev.gyre.test.nightly} multiplies the schedules and moves the seeds.

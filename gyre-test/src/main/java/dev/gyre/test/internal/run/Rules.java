@@ -50,9 +50,9 @@ public final class Rules {
     /** A rule runs between steps, on the thread of whichever task ran last, and must not act as that task. */
     void refuseInARule(String construct) {
         if (isChecking) {
-            throw new IllegalStateException(
-                    construct + " was called in a rule of Simulation.always, which is checked"
-                            + " between steps. A rule may only read state: do this in a task, and let the rule read the result.");
+            throw new IllegalStateException(construct + " was called in a rule of Simulation.always, which is"
+                    + " checked between steps. A rule may only read state: do this in a task, and let the rule read"
+                    + " the result.");
         }
     }
 

@@ -16,6 +16,9 @@ class ReportedBugsCheck {
     private static final String NIGHTLY = "dev.gyre.test.nightly";
     private static final int BATCHES = 50;
 
+    /** The figure in docs/testing.md. */
+    private static final int SLOWEST_FIND = 98;
+
     @AfterEach
     void restoreTheSeeds() {
         System.clearProperty(NIGHTLY);
@@ -47,5 +50,6 @@ class ReportedBugsCheck {
         System.out.printf(
                 "%-22s found at: median %3d, worst %3d; longest schedule: %d entries%n",
                 bug, numbers[BATCHES / 2], numbers[BATCHES - 1], longest);
+        assertThat(numbers[BATCHES - 1]).isLessThanOrEqualTo(SLOWEST_FIND);
     }
 }

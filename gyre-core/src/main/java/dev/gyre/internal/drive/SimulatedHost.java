@@ -54,6 +54,9 @@ public interface SimulatedHost extends DrivenHost {
     /** Says whether an unhandled failure is the simulator's own doing, and is not to be reported. Any thread. */
     boolean excuses(Throwable failure);
 
+    /** Says whether the simulator threw {@code failure}, or its cause, on purpose. Any thread. */
+    boolean hasInjected(Throwable failure);
+
     /** Hears, on that thread, that a thread which does not hold the loop has sent it a call. */
     void onOutsideCall();
 

@@ -61,6 +61,10 @@ public final class Failures {
 
     /** Tells of a failure of blocking code that no one waits for any more. It makes no call throw. */
     public void reportAbandoned(Throwable failure) {
+        if (loop.simulator != null && loop.simulator.hasInjected(failure)) {
+            // A search that passes would log this for many of its schedules.
+            return;
+        }
         if (loop.settings.onUnhandled() == null) {
             count(failure);
             Log.error(

@@ -21,6 +21,8 @@ import java.time.Clock;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 
 @SuppressWarnings("CheckReturnValue")
@@ -151,6 +153,33 @@ class FailChooseAlwaysTest {
                 .hasMessage("The rule \"waits\" could not be checked")
                 .cause()
                 .hasMessageContaining("A rule may only read state");
+    }
+
+    @Test
+    void aCancelledBlockingCallLogsItsOwnFailureButNotAnInjectedOne() {
+        assertThat(loggedByACancelledCall(() -> mayFail(IOException::new))).isEmpty();
+        assertThat(loggedByACancelledCall(() -> {
+                    throw new IOException("its own");
+                }))
+                .isNotEmpty();
+    }
+
+    private static List<String> loggedByACancelledCall(CheckedRunnable call) {
+        List<String> logged = new CopyOnWriteArrayList<>();
+        Logger log = Logger.getLogger("dev.gyre");
+        log.setFilter(entry -> !logged.add(entry.getMessage()));
+        try {
+            Simulation.explore(60, () -> {
+                Promise<Void> called = Async.blocking(call);
+                pause();
+                called.cancel();
+                Async.sleep(ofDays(1));
+                called.ignore();
+            });
+        } finally {
+            log.setFilter(null);
+        }
+        return logged;
     }
 
     @Test

@@ -61,7 +61,7 @@ public final class Faults {
         open.add(zone);
         zonesOfTasks.put(task, zone);
         try {
-            return block.run(body, failure -> comesOf(injected, failure));
+            return block.run(body, this::hasInjected);
         } finally {
             zone.hasEnded = true;
             onUnwound(zone);
@@ -131,6 +131,10 @@ public final class Faults {
         return comesOf(excused, failure)
                 || (failure instanceof CancellationException
                         && Arrays.stream(failure.getSuppressed()).anyMatch(each -> comesOf(excused, each)));
+    }
+
+    boolean hasInjected(Throwable failure) {
+        return comesOf(injected, failure);
     }
 
     /** Injects nothing from now on, since the run has failed. */

@@ -285,6 +285,11 @@ public final class Simulator implements SimulatedHost {
     }
 
     @Override
+    public boolean hasInjected(Throwable failure) {
+        return faults.hasInjected(failure);
+    }
+
+    @Override
     public void onOutsideCall() {
         if (!outside.isInCall()) {
             fail(new IllegalStateException(

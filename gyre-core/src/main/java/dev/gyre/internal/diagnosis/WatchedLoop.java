@@ -11,7 +11,6 @@ import dev.gyre.internal.task.Task;
 import dev.gyre.internal.task.Tasks;
 import dev.gyre.internal.thread.VirtualThreads;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +64,17 @@ public final class WatchedLoop implements CurrentLoop.Busy {
 
     public void onClosed() {
         CurrentLoop.BUSY.remove(this);
+    }
+
+    /** Making an identity hash would be a tenth of a short {@code Async.run}. */
+    @Override
+    public int hashCode() {
+        return Long.hashCode(loop.settings.serial());
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other;
     }
 
     long period() {
@@ -133,7 +143,7 @@ public final class WatchedLoop implements CurrentLoop.Busy {
     }
 
     private @Nullable String neglectWarning() {
-        for (OutsideConsumer consumer : List.copyOf(loop.outsideConsumers)) {
+        for (OutsideConsumer consumer : loop.outsideConsumers.oldestFirst()) {
             if (consumer.isAwaited()) {
                 return "Blocked: thread \"" + consumer.creator.getName() + "\" has waited for over "
                         + Durations.format(loop.settings.blockedWarning()) + " on " + loop + ", which no one runs. Call"

@@ -89,7 +89,9 @@ public final class Channels {
 
     /** Ends the watches, once the loop has closed. */
     public void close() {
-        List.copyOf(entries.values()).forEach(Entry::drop);
+        if (!entries.isEmpty()) {
+            List.copyOf(entries.values()).forEach(Entry::drop);
+        }
         changed.clear();
         nextSweep = TimerQueue.NEVER;
     }

@@ -28,6 +28,9 @@ public final class Failures {
     private long notKept;
     private long reported;
 
+    /** Written under the lock. Most loops close with no failure, and then need not take it. */
+    private volatile boolean hasHadAny;
+
     public Failures(Loop loop) {
         this.loop = loop;
     }
@@ -40,6 +43,7 @@ public final class Failures {
         try {
             Runnable unregister = loop.simulator == null ? register(promise, rejection) : () -> {};
             synchronized (this) {
+                hasHadAny = true;
                 unseen.put(rejection, unregister);
                 if (unseen.size() == 1) {
                     ExitHook.install();
@@ -79,6 +83,9 @@ public final class Failures {
 
     /** Reports every failure that is still unseen, but for work just refused, whose sender may be about to look. */
     public void flushOnClose() {
+        if (!hasHadAny) {
+            return;
+        }
         for (Rejection rejection : listUnseen()) {
             if (!rejection.isRefusal) {
                 reportIfUnseen(rejection);
@@ -91,7 +98,11 @@ public final class Failures {
     }
 
     /** Gives the exception for the failures that were logged since the last call, if any. */
-    public synchronized @Nullable UnhandledRejectionException takeException() {
+    public @Nullable UnhandledRejectionException takeException() {
+        return hasHadAny ? takeKept() : null;
+    }
+
+    private synchronized @Nullable UnhandledRejectionException takeKept() {
         if (kept.isEmpty()) {
             return null;
         }
@@ -204,6 +215,7 @@ public final class Failures {
     }
 
     private synchronized void keep(Throwable failure) {
+        hasHadAny = true;
         if (kept.size() < MAX_KEPT) {
             kept.add(failure);
         } else {

@@ -22,6 +22,11 @@ public final class CurrentLoop {
     private static final ThreadLocal<@Nullable Loop> CURRENT =
             ThreadLocal.<@Nullable Loop>withInitial(CurrentLoop::heldByCaller);
 
+    private static final int MOST_TO_SEARCH = 8;
+
+    // Any thread; a stale false only means one more search. It stays set, since BUSY never gives back its room.
+    private static boolean isCrowded;
+
     private final @Nullable Loop outer = CURRENT.get();
     private final boolean heldOuter = outer != null && outer.isHeldByCaller();
 
@@ -38,6 +43,13 @@ public final class CurrentLoop {
             }
         }
         return null;
+    }
+
+    /** Spares a new task's thread the search for its loop, once there are many: a loop for each request, say. */
+    public static void onTaskStart(Loop loop) {
+        if (isCrowded) {
+            CURRENT.set(loop);
+        }
     }
 
     public static boolean isAnyHostThread() {
@@ -58,6 +70,9 @@ public final class CurrentLoop {
     }
 
     private static @Nullable Loop heldByCaller() {
+        if (!isCrowded && BUSY.size() > MOST_TO_SEARCH) {
+            isCrowded = true;
+        }
         for (Busy busy : BUSY) {
             if (busy.loop().isHeldByCaller()) {
                 return busy.loop();

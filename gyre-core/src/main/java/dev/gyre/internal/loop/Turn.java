@@ -47,11 +47,11 @@ public final class Turn {
         this.ready = ready;
     }
 
-    public void begin() {
+    /** Begins a turn. A first one that {@code followsCreation} of the loop at once spares a look at the clock. */
+    public void begin(boolean followsCreation) {
         open = true;
 
-        count++;
-        startedAt = readClock();
+        startedAt = count++ == 0 && followsCreation ? 0 : readClock();
         firingTimers = false;
         grantBudget();
 

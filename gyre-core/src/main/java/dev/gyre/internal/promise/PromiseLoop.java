@@ -5,13 +5,12 @@ import dev.gyre.CheckedRunnable;
 import dev.gyre.Promise;
 import dev.gyre.internal.failure.Failures;
 import dev.gyre.internal.failure.Rejection;
+import dev.gyre.internal.loop.LazySet;
 import dev.gyre.internal.loop.Loop;
 import dev.gyre.internal.loop.Roster;
 import dev.gyre.internal.loop.Settings;
+import dev.gyre.internal.loop.SharedSet;
 import dev.gyre.spi.Host;
-import java.util.Collections;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
@@ -33,12 +32,12 @@ public final class PromiseLoop extends Loop {
     int thenableNesting;
 
     // Any thread. Removing a consumer wins the right to end it.
-    public final Set<OutsideConsumer> outsideConsumers = Collections.synchronizedSet(new LinkedHashSet<>());
+    public final SharedSet<OutsideConsumer> outsideConsumers = new SharedSet<>();
     public final Failures failures = new Failures(this);
     private final @Nullable UnaryOperator<Runnable> context;
 
     // Written under the set's lock. The flag is read without: it matters only to threads that a clean-up has set going.
-    final Set<CleanUp> cleanUps = new HashSet<>();
+    final Set<CleanUp> cleanUps = new LazySet<>();
     public boolean hasCleanUps;
 
     /** Closing has waited for clean-ups long enough. */

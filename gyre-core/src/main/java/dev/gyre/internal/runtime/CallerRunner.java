@@ -326,7 +326,10 @@ public final class CallerRunner extends DrivenRunner implements SimulatedHost.Co
 
         @Override
         protected @Nullable InterruptedException runLoop() {
-            drive(() -> false, new StallCheck(CallerRunner.this.tasks, null));
+            // Often only a few handlers stand between an await and its end.
+            if (loop.hasCleanUps || !loop.turn.isOpen() || CallerRunner.this.tasks.switcher.runHandlers() != this) {
+                drive(() -> false, new StallCheck(CallerRunner.this.tasks, null));
+            }
             if (interrupted && isCancelledHere() && abortReason.get() instanceof InterruptedException interrupt) {
                 interrupted = false;
                 return interrupt;

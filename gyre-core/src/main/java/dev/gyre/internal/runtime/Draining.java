@@ -1,6 +1,7 @@
 package dev.gyre.internal.runtime;
 
 import dev.gyre.Promise;
+import dev.gyre.internal.loop.LazySet;
 import dev.gyre.internal.loop.TimerAction;
 import dev.gyre.internal.loop.TimerQueue;
 import dev.gyre.internal.promise.Cancellation;
@@ -12,7 +13,6 @@ import dev.gyre.internal.task.Task;
 import dev.gyre.internal.task.Tasks;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -34,7 +34,7 @@ final class Draining {
     private final List<Drain> drains = new ArrayList<>(0);
 
     /** The tasks that have called {@code drain}, and those that wait for them. */
-    private final Set<Task> callers = new HashSet<>();
+    private final Set<Task> callers = new LazySet<>();
 
     Draining(Tasks tasks, Shutdown shutdown) {
         this.tasks = tasks;

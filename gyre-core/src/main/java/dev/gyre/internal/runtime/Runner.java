@@ -70,8 +70,8 @@ public abstract class Runner implements Loop.Owner {
     private final StepRecorder stepRecorder;
     private final MapWaits mapWaits;
 
-    // Written by the driver of the last turn; read by any thread.
-    private volatile @Nullable Thread finisher;
+    // Written by the driver of the last turn; read by any thread, which asks of the first only if it is itself.
+    private @Nullable Thread finisher;
     private volatile boolean finished;
 
     Runner(Settings settings, Host host) {
@@ -140,7 +140,7 @@ public abstract class Runner implements Loop.Owner {
     final void beginTurn(@Nullable Task holder) {
         stepRecorder.onTurnBegun(holder);
         tasks.switcher.adaptToCaller();
-        loop.turn.begin();
+        loop.turn.begin(holder != null && loop.simulator == null);
         watched.onBusy();
     }
 

@@ -88,8 +88,11 @@ final class Shutdown {
         if ((left > 0 || loop.turn.hasWork() || !loop.chainEnds.isEmpty()) && hasMadeHeadway(left)) {
             noteProgress();
         }
-        waiting = !loop.turn.hasWork() && left > 0 && goesOnWaiting();
-        if (waiting) {
+        boolean waits = !loop.turn.hasWork() && left > 0 && goesOnWaiting();
+        if (waiting != waits) {
+            waiting = waits;
+        }
+        if (waits) {
             hasWaited = true;
             return;
         }
@@ -273,7 +276,7 @@ final class Shutdown {
             return;
         }
         List<Waiter> consumers = new ArrayList<>(loop.chainEnds.oldestFirst());
-        consumers.addAll(List.copyOf(loop.outsideConsumers));
+        consumers.addAll(loop.outsideConsumers.oldestFirst());
         for (Waiter consumer : consumers) {
             Cell source = consumer.source();
             if (source != null) {
@@ -313,7 +316,7 @@ final class Shutdown {
                 loop.report(new IllegalStateException(dropped + " ready handlers never ran, because " + loop
                         + " was closed and its handlers kept queueing more. Stop such a chain before closing."));
             }
-            List.copyOf(loop.outsideConsumers).forEach(OutsideConsumer::expire);
+            loop.outsideConsumers.oldestFirst().forEach(OutsideConsumer::expire);
             loop.failures.flushOnClose();
         });
     }

@@ -1,10 +1,10 @@
 package dev.gyre.internal.task;
 
 import dev.gyre.internal.failure.Rejection;
+import dev.gyre.internal.loop.LazySet;
 import dev.gyre.internal.promise.Cell;
 import dev.gyre.internal.promise.PromiseLoop;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.RejectedExecutionException;
@@ -17,9 +17,9 @@ public final class BlockingCalls {
     final PromiseLoop loop;
 
     /** Calls that have a thread. One that is cancelled stays until it returns. */
-    private final Set<BlockingCall> running = new LinkedHashSet<>();
+    private final Set<BlockingCall> running = new LazySet<>();
 
-    final Set<BlockingCall> queued = new LinkedHashSet<>();
+    final Set<BlockingCall> queued = new LazySet<>();
 
     BlockingCalls(PromiseLoop loop) {
         this.loop = loop;

@@ -84,6 +84,19 @@ public final class Switcher {
         return null;
     }
 
+    /** Runs steps on the driver until the next is a task, and gives that; or null, if the turn has no more. */
+    public @Nullable Task runHandlers() {
+        Turn turn = loop.turn;
+        for (Runnable step = turn.peek(); step != null; step = turn.peek()) {
+            if (step instanceof Task task) {
+                return task;
+            }
+            turn.consume(step);
+            turn.run(step);
+        }
+        return null;
+    }
+
     /** Lets {@code task} run, and returns when the loop is the driver's again. Called by the driver. */
     void run(Task task) {
         CarriedThread carried = task.carried;

@@ -106,6 +106,7 @@ public class Task extends Cell implements Loop.ThreadedStep {
             if (carried == null) {
                 Baton.rehearse();
             }
+            CurrentLoop.onTaskStart(loop);
             outcome = fulfilment(Objects.requireNonNull(body).call());
         } catch (Throwable thrown) {
             outcome = rejectionFor(thrown);

@@ -4,11 +4,11 @@ import dev.gyre.Promise;
 import dev.gyre.internal.blocking.BlockingBody;
 import dev.gyre.internal.failure.Rejection;
 import dev.gyre.internal.loop.CurrentLoop;
+import dev.gyre.internal.loop.LazySet;
 import dev.gyre.internal.loop.Loop;
 import dev.gyre.internal.promise.PromiseLoop;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -28,13 +28,13 @@ public final class Tasks {
     public final BlockingCalls blocking;
 
     /** The tasks whose scope or timeout waits for a cancelled {@code map}. */
-    public final Set<Task> awaitingMaps = new LinkedHashSet<>();
+    public final Set<Task> awaitingMaps = new LazySet<>();
 
     /** The tasks that wait at a gate. Any thread may read it. */
     public final Map<Task, GateLedger.Visit> atGates = new ConcurrentHashMap<>();
 
     /** The permits that tasks hold. */
-    public final Set<GateLedger.Visit> inGates = new LinkedHashSet<>();
+    public final Set<GateLedger.Visit> inGates = new LazySet<>();
 
     /**
      * Set by a caller of {@code drain}. Tasks that were sent before that are still taken, until {@link #isDraining}.

@@ -4,6 +4,7 @@ import dev.gyre.Async;
 import dev.gyre.Deferred;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
+import dev.gyre.bench.support.BareThreads;
 import dev.gyre.bench.support.Lambdas;
 import dev.gyre.bench.support.Loops;
 import dev.gyre.bench.support.Timed;
@@ -58,6 +59,11 @@ public class AwaitBench extends Timed {
     @Benchmark
     public long gyreOnVertx(OnVertx vertx) throws Exception {
         return check(vertx.gyre.async(this::runTasks).await());
+    }
+
+    @Benchmark
+    public long bareThreads() {
+        return check(BareThreads.switchBetween(tasks, AWAITS));
     }
 
     @Benchmark

@@ -2,6 +2,7 @@ package dev.gyre.bench;
 
 import dev.gyre.Async;
 import dev.gyre.Promise;
+import dev.gyre.bench.support.BareThreads;
 import dev.gyre.bench.support.Lambdas;
 import dev.gyre.bench.support.Loops;
 import dev.gyre.bench.support.Timed;
@@ -26,6 +27,11 @@ public class TaskBench extends Timed {
     @Benchmark
     public long gyre() throws Exception {
         return check(Async.run(() -> startAndAwait(TASKS, varied)));
+    }
+
+    @Benchmark
+    public long bareThreads() {
+        return check(BareThreads.runToTheEnd(TASKS));
     }
 
     @Benchmark

@@ -46,6 +46,9 @@ final class Rows {
     private static final Contender NETTY = peer("Netty", "netty");
     private static final Contender EXECUTOR = peer("virtual-thread executor", "executor");
 
+    private static final Contender BARE =
+            new Contender("the JDK's part alone", true, Jvm.CARRIED, "bareThreads", Map.of());
+
     private static final Target LEVEL_WITH_KOTLIN = new Target(CARRIED, times(1, KOTLIN), times(1.2, KOTLIN));
     private static final Target LEVEL_WITH_THREADS = new Target(NO_FLAG, times(1, THREADS), times(2, THREADS));
 
@@ -99,7 +102,8 @@ final class Rows {
                         gyre("Gyre on Vert.x, no flag", Jvm.PLAIN, "gyreOnVertx"),
                         KOTLIN,
                         VERTX,
-                        THREADS),
+                        THREADS,
+                        BARE),
                 LEVEL_WITH_KOTLIN,
                 LEVEL_WITH_THREADS);
     }
@@ -132,7 +136,7 @@ final class Rows {
                 "Start and await a task, of 1,000",
                 TaskBench.class,
                 Map.of(),
-                List.of(CARRIED, NO_FLAG, JAVA_17, KOTLIN, EXECUTOR, nested, VERTX),
+                List.of(CARRIED, NO_FLAG, JAVA_17, KOTLIN, EXECUTOR, nested, VERTX, BARE),
                 LEVEL_WITH_KOTLIN);
     }
 

@@ -89,6 +89,7 @@ public interface Http extends AutoCloseable {
      * that as UTF-8. The stream fails with an {@link java.io.IOException} if a line has over 8,388,608 characters; or
      * if the status is not 2xx, and the message then has that and the start of the body.
      */
+    @CheckReturnValue
     default AsyncStream<String> lines(HttpRequest request) {
         return TextStreams.lines(this, request);
     }
@@ -98,6 +99,7 @@ public interface Http extends AutoCloseable {
      * size also holds for an event's data. A request with no {@code Accept} header asks for {@code text/event-stream}.
      * It does not reconnect.
      */
+    @CheckReturnValue
     default AsyncStream<ServerEvent> events(HttpRequest request) {
         return TextStreams.events(this, request);
     }

@@ -60,6 +60,7 @@ public final class ReactorPromises {
      * <p>If Micrometer's context-propagation is present, the task's thread locals are those in the subscriber's
      * context, and not those of the thread that happens to subscribe. To have those, add {@link Mono#contextCapture}.
      */
+    @CheckReturnValue
     public static <T> Mono<T> mono(Callable<? extends @Nullable T> body) {
         Objects.requireNonNull(body, "body");
         return Mono.create(sink -> new SinkFeeder<T>(sink).run(body));
@@ -70,6 +71,7 @@ public final class ReactorPromises {
      * would use, and asks for at most 16 items more than it has taken. A reader that ends early cancels the
      * subscription, and what it has not taken goes to that context's discard hook.
      */
+    @CheckReturnValue
     public static <T> AsyncStream<T> stream(Publisher<? extends T> publisher) {
         Objects.requireNonNull(publisher, "publisher");
         return AsyncStream.<T>generate(out -> FluxReader.<T>read(publisher, out));
@@ -80,6 +82,7 @@ public final class ReactorPromises {
      * demand. The task has the loop and the context that {@link #mono} would give it, and cancelling the subscription
      * cancels it. Subscribers may be called on that loop, and must not block.
      */
+    @CheckReturnValue
     public static <T> Flux<T> toFlux(AsyncStream<? extends T> stream) {
         Objects.requireNonNull(stream, "stream");
         return Flux.create(sink -> new FluxFeeder<T>(sink).run(stream));

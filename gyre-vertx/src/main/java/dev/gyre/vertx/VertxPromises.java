@@ -57,6 +57,7 @@ public final class VertxPromises {
      * <p>If the reader ends early, an HTTP client's response is reset. Any other source loses its handlers and is
      * resumed, as by a pipe, and stays yours to close.
      */
+    @CheckReturnValue
     public static <T> AsyncStream<T> stream(ReadStream<T> source) {
         return AsyncStream.<T>generate(ReadStreamReader.takeOver(Objects.requireNonNull(source, "source"))::read);
     }
@@ -70,6 +71,7 @@ public final class VertxPromises {
      * handler gets that cancellation, a failure of the stream, or what the handler throws, after the producer has
      * ended.
      */
+    @CheckReturnValue
     public static <T> ReadStream<T> toReadStream(AsyncStream<? extends T> stream, Context context) {
         Objects.requireNonNull(stream, "stream");
         return new ReadStreamFeeder<>(stream, Objects.requireNonNull(context, "context"));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.gyre.http.Http;
 import dev.gyre.http.Transport;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.http.HttpHeaders;
@@ -13,9 +14,11 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.zip.DeflaterInputStream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import mockwebserver3.MockResponse;
@@ -290,8 +293,52 @@ public abstract class WireContract extends TransportFixture {
     void aLocationInLatin1LeadsWhereItsBytesSay() throws Exception {
         get(server.on("/", wire -> wire.redirect(302, "/café")));
 
-        // Which of the two is for Http to say; a transport that has lost the byte gives neither.
-        assertThat(last(server).target()).isIn("/caf%E9", "/caf%C3%A9");
+        assertThat(last(server).target()).isEqualTo("/caf%E9");
+    }
+
+    @Test
+    void aPastedUrlGoesOutEncodedOnce() throws Exception {
+        get(server.url("/css?family=One:400|Two"));
+        get(server.url("/town/Нови Сад"));
+
+        assertThat(server.requests())
+                .extracting(Wire::target)
+                .containsExactly("/css?family=One:400%7CTwo", "/town/%D0%9D%D0%BE%D0%B2%D0%B8%20%D0%A1%D0%B0%D0%B4");
+    }
+
+    @Test
+    void theUserOfAUrlSignsInToItsOriginOnly() throws Exception {
+        WireServer other = closing(new WireServer());
+        String url = server.on("/", wire -> wire.redirect(302, "/same"));
+        server.on("/same", wire -> wire.redirect(302, other.url("/other")));
+
+        get(url.replace("//", "//reader:secret@"));
+
+        assertThat(server.requests())
+                .flatMap(wire -> wire.header("Authorization"))
+                .containsExactly("Basic cmVhZGVyOnNlY3JldA==", "Basic cmVhZGVyOnNlY3JldA==");
+        assertThat(last(other).header("Authorization")).isEmpty();
+    }
+
+    @Test
+    void deflateIsDecodedOnceAndAnUnknownCodingIsNamed() throws Exception {
+        byte[] packed = new DeflaterInputStream(new ByteArrayInputStream("café".getBytes(UTF_8))).readAllBytes();
+
+        assertThat(get(server.on("/", wire -> wire.reply(200, packed, "Content-Encoding: deflate")))
+                        .body())
+                .isEqualTo("café");
+        assertFails(server.on("/", wire -> wire.reply(200, packed, "Content-Encoding: zstd")))
+                .hasMessageContaining("zstd");
+    }
+
+    @Test
+    void aPageIsReadInTheCharsetOfItsMetaElement() throws Exception {
+        String page = "<meta charset=\"windows-1251\">";
+        byte[] bytes = (page + "Сад").getBytes(Charset.forName("windows-1251"));
+
+        assertThat(get(server.on("/", wire -> wire.reply(200, bytes, "Content-Type: text/html")))
+                        .body())
+                .isEqualTo(page + "Сад");
     }
 
     @Test

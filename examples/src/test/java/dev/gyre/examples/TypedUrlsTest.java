@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.gyre.Async;
 import dev.gyre.http.Http;
+import dev.gyre.http.ServerEvent;
 import dev.gyre.http.Transport;
 import dev.gyre.okhttp.OkHttpTransport;
 import dev.gyre.vertx.VertxTransport;
@@ -106,6 +108,19 @@ class TypedUrlsTest {
                                 .body())
                         .isEqualTo(host + "/ null");
             }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"OkHttp", "Vert.x"})
+    void suchAHostGivesLinesAndEventsToo(String client) throws Exception {
+        try (Http http = over(client)) {
+            var post = Http.request("http://log_store:" + port + "/in")
+                    .POST(BodyPublishers.ofString("\ndata: a\n\n"))
+                    .build();
+
+            assertThat(Async.run(() -> http.lines(post).toList())).endsWith("data: a", "");
+            assertThat(Async.run(() -> http.events(post).toList())).containsExactly(new ServerEvent("", "a", ""));
         }
     }
 

@@ -2,6 +2,7 @@ package dev.gyre.http.internal.lines;
 
 import dev.gyre.http.Http;
 import dev.gyre.http.ServerEvent;
+import dev.gyre.http.internal.message.Requests;
 import dev.gyre.stream.AsyncStream;
 import dev.gyre.stream.AsyncStream.Emitter;
 import java.io.IOException;
@@ -21,17 +22,8 @@ public final class TextStreams {
 
     public static AsyncStream<ServerEvent> events(Http http, HttpRequest request) {
         Objects.requireNonNull(request, "request");
-        return AsyncStream.generate(
-                out -> StreamedReply.open(http, acceptingEvents(request), reply -> readEvents(reply, out)));
-    }
-
-    private static HttpRequest acceptingEvents(HttpRequest request) {
-        if (request.headers().firstValue("Accept").isPresent()) {
-            return request;
-        }
-        return HttpRequest.newBuilder(request, (name, value) -> true)
-                .header("Accept", EVENT_STREAM)
-                .build();
+        HttpRequest accepting = Requests.withDefault(request, "Accept", EVENT_STREAM);
+        return AsyncStream.generate(out -> StreamedReply.open(http, accepting, reply -> readEvents(reply, out)));
     }
 
     private static void readLines(StreamedReply reply, Emitter<String> out) throws Exception {

@@ -44,17 +44,24 @@ public final class Requests {
         if (!UserInfo.isIn(request.uri())) {
             return request;
         }
-        URI bare = UserInfo.removedFrom(request.uri());
-        String basic = UserInfo.asBasic(request.uri());
+        return view(request, UserInfo.removedFrom(request.uri()), AUTHORIZATION, UserInfo.asBasic(request.uri()));
+    }
+
+    /** Adds a header unless the request has it. The JDK's builder cannot, since it refuses some hosts. */
+    public static HttpRequest withDefault(HttpRequest request, String header, String value) {
+        return view(request, request.uri(), header, value);
+    }
+
+    private static HttpRequest view(HttpRequest request, URI uri, String header, @Nullable String defaultValue) {
         Map<String, List<String>> fields = new HashMap<>(request.headers().map());
-        if (basic != null && request.headers().firstValue(AUTHORIZATION).isEmpty()) {
-            fields.put(AUTHORIZATION, List.of(basic));
+        if (defaultValue != null && request.headers().firstValue(header).isEmpty()) {
+            fields.put(header, List.of(defaultValue));
         }
         HttpHeaders headers = HttpHeaders.of(fields, (name, value) -> true);
         return new RequestView(request) {
             @Override
             public URI uri() {
-                return bare;
+                return uri;
             }
 
             @Override

@@ -24,17 +24,24 @@ final class UrlList {
     private static final Pattern NO_ENTRY =
             Pattern.compile("\"?#.*|//(?:\\s.*|https?:.*)|;\\s.*|[^\\p{L}\\p{N}]*|\"?sep=.\"?");
     private static final Pattern URL_START = Pattern.compile("(?i)(?<=^|^URL=|" + BLANK + "|[,;|\"'`“‘<(])https?://");
-    private static final Pattern ADDRESS = Pattern.compile("://|[\\p{L}\\p{N}][.:][\\p{L}\\p{N}]+/|^\\S+[.:]\\S+$");
-    private static final Pattern COLUMN_NAME =
-            Pattern.compile("(?i)\\W*(?:\\w+[ _])?(?:url|uri|link|href|address|(?:web)?site)\\W*");
+    private static final Pattern ADDRESS = Pattern.compile(
+            "://|[\\p{L}\\p{N}][.:][\\p{L}\\p{N}]+/|^\\S+(?:\\.\\p{L}{2}|\\p{L}:\\d|(?:\\.\\d+){3})\\S*$");
+    private static final Pattern COLUMN_NAME = Pattern.compile(
+            "(?i)\\W*(?:(?:[\\w ]*[ _])?(?:uri|link|href|address|(?:web)?(?:site|page))|[\\w ]*url|urls|links)\\W*");
 
-    /** An unquoted URL may have spaces and commas. It ends at a tab, a comment, or the next URL. */
-    private static final String END = "\\t|\\s+#|[,;]*\\s+(?=(?i:https?://))|[,;\\s]*$";
+    /** What a URL may hold, but is as likely to be a title, a further cell or the end of a sentence. */
+    private static final Pattern DOUBTFUL = Pattern.compile("[\\s,;]|\\.$");
+
+    private static final Pattern IN_HTML = Pattern.compile("(?i)\\b(?:href|src)=[\"']$");
+
+    /** An unquoted URL may have spaces and commas. It ends at a tab, a comment, a lone bar or the next URL. */
+    private static final String END = "\\t|\\s+#|\\s\\|\\s|[,;]*\\s+(?=(?i:https?://))|[,;\\s]*$";
 
     private static final Map<Character, String> CLOSERS =
             Map.of('"', "\"", '\'', "'", '`', "`", '“', "”", '‘', "’", '<', ">", '(', ")");
 
     private final List<String> urls = new ArrayList<>();
+    private final List<Integer> doubtfulLines = new ArrayList<>();
 
     // From the row that names the columns, if there is one.
     private String separator = "";
@@ -62,8 +69,10 @@ final class UrlList {
         if (list.urls.isEmpty()) {
             throw new IOException("it has no URL. Put one on each line, starting with http:// or https://");
         }
-        if (list.separator.isEmpty() && list.urls.stream().allMatch(url -> url.contains(",") || url.contains(";"))) {
-            notes.accept("commas and semicolons are taken as part of the URLs. For a table, add a heading: url,name");
+        if (!list.doubtfulLines.isEmpty()) {
+            notes.accept("line " + list.doubtfulLines.get(0) + (list.doubtfulLines.size() > 1 ? " and others" : "")
+                    + ": a space, comma, semicolon or final dot is taken as part of the URL. If it is not, put the"
+                    + " URL in quotes, or for a table add a heading: url,name");
         }
         return list.urls;
     }
@@ -105,16 +114,23 @@ final class UrlList {
                 start.find(from) && !line.substring(from, start.start()).matches(".*\\s#\\s.*"); ) {
             String lead = line.substring(0, start.start());
             String closer = lead.isEmpty() ? null : CLOSERS.get(lead.charAt(lead.length() - 1));
-            Matcher end = Pattern.compile(
-                            closer == null
-                                    ? unquotedEnd(lead, line, number)
-                                    : Pattern.quote(closer) + "(?=[\\s,;|>\\]}]|\\.?$)|$")
+            Matcher end = Pattern.compile(closer == null ? unquotedEnd(lead, line, number) : quotedEnd(closer))
                     .matcher(line);
             from = end.find(start.end()) ? end.start() : line.length();
             String url = strip(line.substring(start.start(), from));
+            if (closer == null && separator.isEmpty() && DOUBTFUL.matcher(url).find()) {
+                doubtfulLines.add(number);
+            }
+            url = IN_HTML.matcher(lead).find() ? url.replace("&amp;", "&") : url;
             urls.add("\"".equals(closer) ? url.replace("\"\"", "\"") : url);
         }
         return urls.size() > before;
+    }
+
+    /** The closer may also be in the URL, so what follows it counts. A link of Markdown may have a title. */
+    private static String quotedEnd(String closer) {
+        return Pattern.quote(closer) + "(?=[\\s,;|>\\]}]|[.:!?*]*(?:\\s|$)|/>)|$"
+                + (closer.equals(")") ? "|\\s\"" : "");
     }
 
     /** A comma or the like ends a URL only in a table, which shows in a row of names or in a cell before the URL. */

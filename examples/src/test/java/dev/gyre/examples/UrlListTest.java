@@ -50,6 +50,11 @@ class UrlListTest {
                 "url,note\n%s,\"one, two\"\n\"%s\",three",
                 "sep=;\nName;Page URL;Hits\nA;%s;1,5\nB;\"%s\";2",
                 "url,note\n%s,\"two \"\"short\"\"\nlines\"\n\"%s\",x\nTotal,2",
+                "Full page URL,Name\n%s,A\n\"%s\",B",
+                "Page;Name\n%s;A\n\"%s\";B\nTotal;12.5",
+                "urls,n\n%s,1\n\"%s\",2\nTotal,12.5",
+                "%s | first\n%s | second",
+                "- [a](%s \"title\")\n- **[b](%s)**: the second",
                 "1,%s,x\n2,\"%s\",y",
                 "[InternetShortcut]\nURL=%s\nURL=%s"
             })
@@ -59,8 +64,8 @@ class UrlListTest {
 
     @Test
     void noLineIsDroppedInSilence() throws Exception {
-        assertThat(parse("Links\nwww.a.test\narchive.test/1/http://a.test/\noops\n" + A))
-                .containsExactly("www.a.test", "archive.test/1/http://a.test/", "oops", A);
+        assertThat(parse("Links\nwww.a.test\narchive.test/1/http://a.test/\noops\nhttp://b.test/"))
+                .containsExactly("www.a.test", "archive.test/1/http://a.test/", "oops", "http://b.test/");
         assertThat(notes).containsExactly("line 1 is taken for a heading");
     }
 
@@ -69,6 +74,20 @@ class UrlListTest {
         assertThat(parse("http://a.test/1,2\nhttp://a.test/3,4"))
                 .containsExactly("http://a.test/1,2", "http://a.test/3,4");
         assertThat(notes).singleElement().asString().contains("add a heading");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"http://b.test/ Home page", "http://b.test/,Home", "http://b.test/?q;Home", "http://b.test/a."})
+    void whatMayBeNoPartOfAUrlIsPointedOutUnlessItIsQuoted(String url) throws Exception {
+        assertThat(parse("\"" + url + "\"\nhttp://a.test/\n" + url)).containsExactly(url, "http://a.test/", url);
+        assertThat(notes).singleElement().asString().startsWith("line 3: ");
+    }
+
+    @Test
+    void anAmpersandIsUnescapedOnlyInHtml() throws Exception {
+        assertThat(parse("<a href=\"http://a.test/?x&amp;y\">A</a>\n\"http://a.test/?x&amp;y\""))
+                .containsExactly("http://a.test/?x&y", "http://a.test/?x&amp;y");
     }
 
     @Test

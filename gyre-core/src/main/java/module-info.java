@@ -13,6 +13,8 @@ module dev.gyre {
     exports dev.gyre.sync;
     exports dev.gyre.internal.blocking to
             dev.gyre.jdbc;
+    exports dev.gyre.internal.bridge to
+            dev.gyre.vertx;
     exports dev.gyre.internal.drive to
             dev.gyre.test;
     exports dev.gyre.internal.registry to

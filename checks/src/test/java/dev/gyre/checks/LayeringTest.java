@@ -31,6 +31,7 @@ class LayeringTest {
                     "internal.registry",
                     "internal.failure",
                     "internal.promise",
+                    "internal.bridge",
                     "internal.event",
                     "internal.task",
                     "internal.diagnosis",

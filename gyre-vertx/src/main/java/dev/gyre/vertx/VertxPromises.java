@@ -1,14 +1,15 @@
 package dev.gyre.vertx;
 
 import dev.gyre.CheckReturnValue;
+import dev.gyre.EventLoop;
 import dev.gyre.Promise;
+import dev.gyre.internal.bridge.Bridge;
 import dev.gyre.stream.AsyncStream;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Timer;
 import io.vertx.core.streams.ReadStream;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Converts Vert.x's futures and streams to Gyre's and back, on any loop. Any thread may call these. */
@@ -24,17 +25,15 @@ public final class VertxPromises {
      */
     @CheckReturnValue
     public static <T extends @Nullable Object> Promise<T> from(Future<? extends T> future) {
-        CompletableFuture<T> bridge = new CompletableFuture<>();
-        if (Objects.requireNonNull(future, "future").isComplete()) {
+        Objects.requireNonNull(future, "future");
+        Bridge<T> bridge = new Bridge<>(EventLoop.current());
+        if (future.isComplete()) {
             // A handler would have to wait for the future's context, which may have closed.
             copy(future, bridge);
         } else {
             future.onComplete(done -> copy(future, bridge));
-            if (VertxVersion.HAS_TIMER_FUTURES && future instanceof Timer timer) {
-                var unused = bridge.whenComplete((value, thrown) -> timer.cancel());
-            }
         }
-        return Promise.<T>from(bridge);
+        return bridge.start(VertxVersion.HAS_TIMER_FUTURES && future instanceof Timer timer ? timer::cancel : null);
     }
 
     /**
@@ -77,11 +76,9 @@ public final class VertxPromises {
         return new ReadStreamFeeder<>(stream, Objects.requireNonNull(context, "context"));
     }
 
-    private static <T extends @Nullable Object> void copy(Future<? extends T> done, CompletableFuture<T> bridge) {
-        if (done.succeeded()) {
-            bridge.complete(done.result());
-        } else {
-            bridge.completeExceptionally(done.cause());
-        }
+    private static <T extends @Nullable Object> void copy(Future<? extends T> done, Bridge<T> bridge) {
+        // Each of these calls takes a lock.
+        T value = done.result();
+        bridge.end(value, value == null ? done.cause() : null);
     }
 }

@@ -15,7 +15,7 @@ public class ForeignPromise extends DeferredPromise {
 
     private Roster<Cell>.@Nullable Entry listed;
 
-    ForeignPromise(PromiseLoop loop) {
+    public ForeignPromise(PromiseLoop loop) {
         super(loop);
         loop.noteIfCleanUp(this);
     }
@@ -25,8 +25,7 @@ public class ForeignPromise extends DeferredPromise {
         if (stage instanceof SimulatedHost.OwnFuture) {
             promise.simulatedWork = stage.toString();
         }
-        var unused = stage.whenComplete(
-                (value, thrown) -> promise.complete(thrown == null ? fulfilment(value) : rejectionOf(thrown)));
+        var unused = stage.whenComplete(promise::end);
         promise.enrol(() -> {
             try {
                 stage.toCompletableFuture().cancel(true);
@@ -37,10 +36,17 @@ public class ForeignPromise extends DeferredPromise {
         return promise;
     }
 
+    /** Takes the outcome of the work, which has failed if {@code thrown} is not null. Any thread. */
+    public final void end(@Nullable Object value, @Nullable Throwable thrown) {
+        complete(thrown == null ? fulfilment(value) : rejectionOf(thrown));
+    }
+
     /** Has the loop wait for this, and run {@code stopTheWork} if it is cancelled. Any thread. */
-    final void enrol(PromiseLoop.Action stopTheWork) {
+    public final void enrol(PromiseLoop.@Nullable Action stopTheWork) {
         if (isOpen()) {
-            whenCancelled(loop.reporting(stopTheWork));
+            if (stopTheWork != null) {
+                whenCancelled(loop.reporting(stopTheWork));
+            }
             loop.onLoop(() -> loop.admit(this));
         }
     }

@@ -27,7 +27,14 @@ import java.util.function.IntConsumer;
 public final class NettyHost implements Host {
     private static final LoopRegistry<EventLoop> LOOPS = new LoopRegistry<>(NettyHost::new);
 
+    /** For how long after Netty's look at its sockets a callback may go ahead of the next look. */
+    private static final long LONGEST_WITHOUT_IO = 1_000_000;
+
     private final EventLoop eventLoop;
+
+    // Netty's thread alone.
+    private boolean inOwnCallback;
+    private long lookedAtIo = System.nanoTime() - LONGEST_WITHOUT_IO;
 
     /**
      * Makes a host of {@code eventLoop}, which may be of any transport.
@@ -59,10 +66,10 @@ public final class NettyHost implements Host {
 
     @Override
     public void execute(Runnable callback) {
-        if (eventLoop.inEventLoop()) {
+        if (eventLoop.inEventLoop() && (inOwnCallback || System.nanoTime() - lookedAtIo >= LONGEST_WITHOUT_IO)) {
             // Netty drains its task queue for up to a second before it looks at I/O. A due timer waits for that look.
-            var unused = eventLoop.schedule(callback, 0, NANOSECONDS);
-        } else if (!offer(callback)) {
+            var unused = eventLoop.schedule(() -> runAfterIo(callback), 0, NANOSECONDS);
+        } else if (!offer(() -> run(callback))) {
             throw hasShutDown();
         }
     }
@@ -97,6 +104,20 @@ public final class NettyHost implements Host {
         Watch watch =
                 NettyVersion.HAS_IO_HANDLES ? NioWatch.tryRegister(eventLoop, this::runOnLoop, channel, onReady) : null;
         return watch != null ? watch : Host.super.watch(channel, onReady);
+    }
+
+    private void runAfterIo(Runnable callback) {
+        lookedAtIo = System.nanoTime();
+        run(callback);
+    }
+
+    private void run(Runnable callback) {
+        inOwnCallback = true;
+        try {
+            callback.run();
+        } finally {
+            inOwnCallback = false;
+        }
     }
 
     /** Runs {@code action} on Netty's thread, now or soon; or never, if Netty has shut down. */

@@ -49,6 +49,30 @@ class NettyHostTest {
     }
 
     @Test
+    void aTaskThatKeepsWaitingForNettysQueueStillLetsItLookAtIo() throws Exception {
+        AtomicInteger looks = new AtomicInteger();
+        SingleThreadIoEventLoop patient = new SingleThreadIoEventLoop(
+                null,
+                new DefaultThreadFactory("patient"),
+                NioIoHandler.newFactory(SelectorProvider.provider(), counting(looks)),
+                Integer.MAX_VALUE,
+                RejectedExecutionHandlers.reject(),
+                Duration.ofDays(1).toMillis());
+        try (EventLoop loop = EventLoop.on(new NettyHost(patient))) {
+            loop.async(() -> {
+                        int before = looks.get();
+                        for (int hops = 0; looks.get() < before + 20; hops++) {
+                            assertThat(hops).as("hops, with hardly a look").isLessThan(1_000_000);
+                            NettyPromises.from(patient.submit(() -> 1)).await();
+                        }
+                    })
+                    .await();
+        } finally {
+            patient.shutdownGracefully(0, 0, SECONDS).sync();
+        }
+    }
+
+    @Test
     void onNioChannelsAreWatchedByNettysOwnThread() throws Exception {
         try (Netty netty = new Netty(NioIoHandler.newFactory())) {
             assertThat(threadThatReportsReadiness(netty)).isSameAs(netty.inCallback(Thread::currentThread));
@@ -175,12 +199,7 @@ class NettyHostTest {
     private static void assertIoBetweenTurns(Function<SelectStrategyFactory, IoHandlerFactory> transport)
             throws Exception {
         AtomicInteger looks = new AtomicInteger();
-        SelectStrategy usual = DefaultSelectStrategyFactory.INSTANCE.newSelectStrategy();
-        SelectStrategy counting = (select, hasTasks) -> {
-            looks.incrementAndGet();
-            return usual.calculateStrategy(select, hasTasks);
-        };
-        try (Netty netty = new Netty(transport.apply(() -> counting))) {
+        try (Netty netty = new Netty(transport.apply(counting(looks)))) {
             EventLoop loop = EventLoop.on(new NettyHost(netty.eventLoop));
             loop.async(() -> {
                         for (int turn = 0; turn < 100; turn++) {
@@ -191,6 +210,14 @@ class NettyHostTest {
                     })
                     .await();
         }
+    }
+
+    private static SelectStrategyFactory counting(AtomicInteger looks) {
+        SelectStrategy usual = DefaultSelectStrategyFactory.INSTANCE.newSelectStrategy();
+        return () -> (select, hasTasks) -> {
+            looks.incrementAndGet();
+            return usual.calculateStrategy(select, hasTasks);
+        };
     }
 
     private static Thread threadThatReportsReadiness(Netty netty) throws Exception {

@@ -23,7 +23,7 @@ abstract class DrivenRunner extends Runner {
     private static final int PAUSES_PER_LOOK = 64;
 
     final DrivenHost host;
-    private final Spinner spinner = new Spinner(LONGEST_SPIN, PAUSES_PER_LOOK);
+    private final Spinner spinner = new Spinner(PAUSES_PER_LOOK);
     private final HostTimer hostTimer;
 
     // Set by the lock's thread while its stand-in drives; cleared by the driver.
@@ -186,7 +186,7 @@ abstract class DrivenRunner extends Runner {
     private void pause(@Nullable StallCheck stallCheck) {
         if (loop.simulator == null && !loop.turn.hasWork()) {
             // A thread that sends a stream of calls would otherwise have to wake the loop for every few.
-            spinner.spinUntil(loop.turn::hasWork);
+            spinner.spinUntil(loop.turn::hasWork, LONGEST_SPIN);
         }
         if (loop.turn.hasWork()) {
             host.poll();

@@ -17,12 +17,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Moves the loop between its driver and its tasks: by a call if the task is carried, and else with the baton. */
 public final class Switcher {
-    private static final long LONGEST_SPIN = 25_000;
+    private static final long SPIN = 25_000;
+
+    /** The driver gets the baton back only after all the tasks that are ready, so it allows for each of those. */
+    private static final long SPIN_PER_STEP = 4_000;
+
+    private static final int MOST_STEPS_TO_SPIN_FOR = 64;
 
     private final PromiseLoop loop;
     private final Baton baton = new Baton();
-    private final Spinner driverSpin = new Spinner(LONGEST_SPIN, 1);
-    private final Spinner taskSpin = new Spinner(LONGEST_SPIN, 1);
+    private final Spinner driverSpin = new Spinner(1);
+    private final Spinner taskSpin = new Spinner(1);
 
     // Written by the holder. A thread that reads an old mode makes a task that is slower, and still correct.
     private Mode mode = Mode.best();
@@ -101,8 +106,9 @@ public final class Switcher {
     void run(Task task) {
         CarriedThread carried = task.carried;
         if (carried == null) {
+            long spin = SPIN + SPIN_PER_STEP * Math.min(loop.ready.size(), MOST_STEPS_TO_SPIN_FOR);
             if (handTo(task)) {
-                driverSpin.spinUntil(baton::isCallers);
+                driverSpin.spinUntil(baton::isCallers, spin);
                 baton.take();
             } else {
                 loop.running = null;
@@ -145,7 +151,7 @@ public final class Switcher {
             StackRoom.require();
             refuseOnePinnedTooMany("await()");
             if (passOn()) {
-                taskSpin.spinUntil(baton::isCallers);
+                taskSpin.spinUntil(baton::isCallers, SPIN);
             }
             baton.take();
         } else if (!carried.suspend()) {

@@ -31,7 +31,9 @@ final class SpareCarriers {
     private static final AtomicBoolean LINGERING = new AtomicBoolean();
 
     /** For the one carrier that lingers. */
-    private static final Spinner SPINNER = new Spinner(25_000, 1);
+    private static final Spinner SPINNER = new Spinner(1);
+
+    private static final long LONGEST_SPIN = 25_000;
 
     private SpareCarriers() {}
 
@@ -78,7 +80,7 @@ final class SpareCarriers {
     private static @Nullable Runnable next() {
         Runnable slice = SLICES.poll();
         if (slice == null && LINGERING.compareAndSet(false, true)) {
-            SPINNER.spinUntil(() -> !SLICES.isEmpty());
+            SPINNER.spinUntil(() -> !SLICES.isEmpty(), LONGEST_SPIN);
             LINGERING.set(false);
             slice = SLICES.poll();
             attend();

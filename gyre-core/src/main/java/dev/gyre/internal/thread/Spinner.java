@@ -10,7 +10,6 @@ public final class Spinner {
     private static final boolean MULTICORE = Runtime.getRuntime().availableProcessors() > 1;
     private static final int MAX_SKIPS = 4096;
 
-    private final long longestSpin;
     private final int pausesPerLook;
 
     // Threads that take turns to wait may race on these, which can only misjudge one spin.
@@ -18,12 +17,11 @@ public final class Spinner {
     private int skips = 16;
 
     /** Looking less often leaves the other thread its cache line for longer. */
-    public Spinner(long longestSpinNanos, int pausesPerLook) {
-        this.longestSpin = longestSpinNanos;
+    public Spinner(int pausesPerLook) {
         this.pausesPerLook = pausesPerLook;
     }
 
-    public void spinUntil(BooleanSupplier arrived) {
+    public void spinUntil(BooleanSupplier arrived, long longestNanos) {
         if (!MULTICORE || --skips >= 0) {
             return;
         }
@@ -37,7 +35,7 @@ public final class Spinner {
                 skips = 0;
                 return;
             }
-        } while (System.nanoTime() - start < longestSpin);
+        } while (System.nanoTime() - start < longestNanos);
         skips = penalty - 1;
         penalty = Math.min(penalty * 4, MAX_SKIPS);
     }

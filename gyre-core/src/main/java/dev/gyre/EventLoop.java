@@ -294,6 +294,11 @@ public final class EventLoop implements Executor, AutoCloseable {
         runner.close();
     }
 
+    /** Says whether the caller is the task that this loop is running, and so not a handler or blocking code. */
+    public boolean inTask() {
+        return loop.callersStep() != null;
+    }
+
     /** Reads the loop's monotonic clock, which is virtual in a simulation. */
     public long nanoTime() {
         return loop.host.nanoTime();

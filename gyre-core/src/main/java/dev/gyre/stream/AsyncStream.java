@@ -3,6 +3,7 @@ package dev.gyre.stream;
 import dev.gyre.CheckReturnValue;
 import dev.gyre.CheckedConsumer;
 import dev.gyre.CheckedFunction;
+import dev.gyre.EventLoop;
 import dev.gyre.stream.Source.Sink;
 import dev.gyre.sync.AsyncQueue;
 import java.time.Duration;
@@ -249,7 +250,7 @@ public final class AsyncStream<T> {
     }
 
     private void read(String call, Sink<T> reader) throws Exception {
-        if (!Pace.isInTask()) {
+        if (!EventLoop.current().inTask()) {
             throw new IllegalStateException("AsyncStream." + call + " needs a task, because it may suspend, and was"
                     + " called in a handler, in blocking code or outside any task. Move this code into"
                     + " Async.async(...) or Async.run(...), or subscribe to publisher().");

@@ -18,7 +18,6 @@ final class Generator<T> implements Emitter<T> {
         PRODUCING,
         /** As producing, after a cancellation that may be only that of a timeout in the producer. */
         CANCELLED,
-        EMITTING,
         UNWINDING,
         RETURNED
     }
@@ -29,6 +28,9 @@ final class Generator<T> implements Emitter<T> {
 
     // The owner only.
     private State state = State.PRODUCING;
+    /** Not a State, since each store of a reference would cost an item the collector's barriers. */
+    private boolean isEmitting;
+
     private @Nullable CancellationException ending;
     private boolean endingIsOwn;
     private @Nullable Throwable ofReader;
@@ -51,19 +53,19 @@ final class Generator<T> implements Emitter<T> {
 
     @Override
     public void emit(T item) {
-        if (Thread.currentThread() != owner || state != State.PRODUCING || !Pace.isInTask()) {
+        if (Thread.currentThread() != owner || state != State.PRODUCING || isEmitting || !pace.isInTask()) {
             refuseUnlessResumed();
         }
         Objects.requireNonNull(item, "emit was given null, which a stream cannot hold. Skip it, or use Optional.");
-        state = State.EMITTING;
+        isEmitting = true;
         deliver(item);
-        state = State.CANCELLED;
+        isEmitting = false;
         try {
             pace.afterItem();
         } catch (Exception stopped) {
+            state = State.CANCELLED;
             throw Verdict.rethrow(stopped);
         }
-        state = State.PRODUCING;
     }
 
     private void deliver(T item) {
@@ -79,6 +81,7 @@ final class Generator<T> implements Emitter<T> {
             ofReader = failure;
             ending = newEnding();
         }
+        isEmitting = false;
         state = State.UNWINDING;
         throw ending;
     }
@@ -89,14 +92,15 @@ final class Generator<T> implements Emitter<T> {
                     + " the producer had returned. For several producers use AsyncStream.merge or mapUnordered; for"
                     + " callbacks, offer to an AsyncQueue and read that with AsyncStream.from.");
         }
-        if (!Pace.isInTask()) {
+        if (!pace.isInTask()) {
             throw new IllegalStateException("emit was called in a handler or in the body of Async.offLoop, where the"
                     + " reader cannot run. Return the item, or a page of items, from there, and emit it afterwards.");
         }
-        if (state == State.EMITTING) {
+        if (isEmitting) {
             throw new IllegalStateException("emit was called by the stream's own reader. Only the producer may emit.");
         }
         if (state == State.CANCELLED && !pace.isCancelled()) {
+            state = State.PRODUCING;
             return;
         }
         state = State.UNWINDING;

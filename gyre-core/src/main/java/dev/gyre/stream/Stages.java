@@ -14,12 +14,13 @@ final class Stages {
 
     static <T> void iterate(Iterable<? extends T> items, Sink<? super T> sink) throws Throwable {
         Pace pace = new Pace();
+        int passed = 0;
         for (T item : items) {
             Objects.requireNonNull(item, "AsyncStream.from met null, which a stream cannot hold. Use Optional.");
             if (!sink.accept(item)) {
                 return;
             }
-            pace.afterItem();
+            pace.afterItem(++passed);
         }
     }
 

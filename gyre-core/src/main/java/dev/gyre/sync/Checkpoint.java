@@ -1,6 +1,5 @@
 package dev.gyre.sync;
 
-import dev.gyre.Async;
 import dev.gyre.EventLoop;
 import dev.gyre.Promise;
 import java.util.concurrent.CancellationException;
@@ -28,14 +27,6 @@ final class Checkpoint {
         this.refusal = refusal;
     }
 
-    static boolean isInTask() {
-        try {
-            return Async.<Boolean>scope(scope -> true);
-        } catch (Exception needsATask) {
-            return false;
-        }
-    }
-
     /** Returns at once, unless the caller is a cancelled task, a handler or an interrupted plain thread. */
     void pass() throws InterruptedException {
         EventLoop loop = EventLoop.current();
@@ -51,7 +42,7 @@ final class Checkpoint {
         } catch (IllegalStateException cannotSuspend) {
             throw new IllegalStateException(refusal, cannotSuspend);
         }
-        if (Thread.currentThread().isInterrupted() && !isInTask() && Thread.interrupted()) {
+        if (Thread.currentThread().isInterrupted() && !loop.inTask() && Thread.interrupted()) {
             throw new InterruptedException("Interrupted before a call that may wait");
         }
     }
@@ -81,11 +72,12 @@ final class Checkpoint {
 
     // The work is done and must be told to the caller, so whatever ends this pause is left for its next wait.
     private void giveWay() {
-        if (!isInTask()) {
+        EventLoop loop = EventLoop.current();
+        if (!loop.inTask()) {
             return;
         }
         try {
-            EventLoop.current().idle().awaitOrThrow(InterruptedException.class);
+            loop.idle().awaitOrThrow(InterruptedException.class);
         } catch (InterruptedException interrupt) {
             Thread.currentThread().interrupt();
         } catch (CancellationException cancelled) {

@@ -60,7 +60,7 @@ public final class RateLimit {
      */
     public <T extends @Nullable Object> T run(Callable<? extends T> body) throws Exception {
         Objects.requireNonNull(body, "body");
-        if (!Checkpoint.isInTask()) {
+        if (!EventLoop.current().inTask()) {
             throw new IllegalStateException("RateLimit.run needs a task, because it may suspend, and was called in a"
                     + " handler, in blocking code or outside any task. Move this code into Async.async(...) or"
                     + " Async.run(...).");

@@ -131,7 +131,11 @@ public class Task extends Cell implements Loop.ThreadedStep {
             walk.forgo(awaited);
             throw giveWayAndUnwind();
         }
-        Object outcome = awaited.peek();
+        // The plain read comes first, since the other keeps HotSpot from moving anything past it.
+        Object outcome = awaited.outcome();
+        if (outcome == null) {
+            outcome = awaited.peek();
+        }
         if (outcome != null) {
             return outcome;
         }

@@ -26,6 +26,35 @@ class CurrentLoopTest {
     }
 
     @Test
+    void onlyATaskThatIsOnTheLoopIsInATask() throws Exception {
+        try (EventLoop loop = EventLoop.start()) {
+            assertThat(loop.async(loop::inTask).await()).isTrue();
+            assertThat(Async.run(() -> EventLoop.current().inTask())).isTrue();
+
+            assertThat(loop.inTask()).isFalse();
+            assertThat(loop.submit(loop::inTask).await()).isFalse();
+            assertThat(loop.async(() -> Async.offLoop(loop::inTask)).await()).isFalse();
+            assertThat(loop.async(() -> Async.run(loop::inTask)).await()).isFalse();
+        }
+    }
+
+    @Test
+    void amongManyBusyLoopsEachTaskFindsItsOwn() throws Exception {
+        assertTasksFindTheirLoops(20);
+    }
+
+    /** Each loop stays in its turn while the next one runs. */
+    private static void assertTasksFindTheirLoops(int loops) throws Exception {
+        Async.run(() -> {
+            assertThat(Async.async(EventLoop::current).await()).isSameAs(EventLoop.current());
+            if (loops > 1) {
+                assertTasksFindTheirLoops(loops - 1);
+            }
+            assertThat(Async.async(EventLoop::current).await()).isSameAs(EventLoop.current());
+        });
+    }
+
+    @Test
     @SuppressWarnings("CheckReturnValue")
     void aTaskThatSetsItsOwnUncaughtExceptionHandlerIsStillInItsLoop() throws Exception {
         Async.run(() -> {

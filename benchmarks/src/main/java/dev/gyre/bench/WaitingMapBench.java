@@ -112,7 +112,7 @@ public class WaitingMapBench extends Timed {
         return digest * 31 + item;
     }
 
-    private static long digest(Stream<Integer> items) {
+    static long digest(Stream<Integer> items) {
         return items.mapToLong(item -> item).reduce(0, (digest, item) -> fold(digest, (int) item));
     }
 }

@@ -15,7 +15,14 @@ import java.util.stream.Stream;
 final class Report {
     /** The rows that help a user to choose. */
     private static final List<String> IN_THE_MANUAL = List.of(
-            "await-100", "tasks-same", "chain-3", "run-empty", "stream-pipeline", "stream-waiting", "heap-task");
+            "await-100",
+            "tasks-same",
+            "chain-3",
+            "run-await",
+            "stream-pipeline",
+            "stream-waiting",
+            "stream-sleeping",
+            "heap-task");
 
     private static final Page OPERATIONS = new Page(
             Page.MANUAL, "operations", "| work | Gyre | peers | Gyre against a peer |\n| --- | --- | --- | --- |\n");

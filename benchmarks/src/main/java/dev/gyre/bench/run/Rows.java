@@ -17,6 +17,7 @@ import dev.gyre.bench.QueueBench;
 import dev.gyre.bench.RunBench;
 import dev.gyre.bench.ShortChainBench;
 import dev.gyre.bench.SimulationBench;
+import dev.gyre.bench.SleepingMapBench;
 import dev.gyre.bench.StageHeapBench;
 import dev.gyre.bench.TaskBench;
 import dev.gyre.bench.TaskHeapBench;
@@ -72,6 +73,7 @@ final class Rows {
                 queue(),
                 pipeline(),
                 waitingMap(),
+                sleepingMap(),
                 run(),
                 runWithAwait(),
                 offLoop("off-loop-task", "An empty offLoop, in a task", false),
@@ -237,6 +239,16 @@ final class Rows {
                 WaitingMapBench.class,
                 Map.of(),
                 List.of(CARRIED, NO_FLAG, REACTOR, FLOW, peer("Gatherers.mapConcurrent", "mapConcurrent")),
+                new Target(CARRIED, times(1, REACTOR), null));
+    }
+
+    private static Row sleepingMap() {
+        return timed(
+                "stream-sleeping",
+                "An item through a stream's map that sleeps 1 ms, 256 at a time",
+                SleepingMapBench.class,
+                Map.of(),
+                List.of(CARRIED, NO_FLAG, REACTOR),
                 new Target(CARRIED, times(1, REACTOR), null));
     }
 

@@ -55,6 +55,11 @@ public final class Service implements AutoCloseable {
         return context.getBean(type);
     }
 
+    /** Gives Boot's {@code WebServer}. */
+    public Object webServer() throws ReflectiveOperationException {
+        return context.getClass().getMethod("getWebServer").invoke(context);
+    }
+
     public HttpRequest.Builder request(String path, String... headers) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path));
         return headers.length == 0 ? request : request.headers(headers);

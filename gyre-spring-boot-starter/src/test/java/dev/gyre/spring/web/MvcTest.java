@@ -17,9 +17,12 @@ import java.net.http.HttpResponse;
 import java.sql.Connection;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import javax.sql.DataSource;
+import org.apache.catalina.startup.Tomcat;
+import org.apache.coyote.AbstractProtocol;
 import org.junit.jupiter.api.Test;
 import org.slf4j.MDC;
 import org.springframework.boot.SpringBootVersion;
@@ -58,6 +61,14 @@ class MvcTest extends StreamContract {
                 "spring.lifecycle.timeout-per-shutdown-phase=1h",
                 HEARTBEAT,
                 SHUTDOWN_GRACE);
+    }
+
+    @Override
+    OptionalInt requestsSetAside() throws Exception {
+        Object server = service.webServer();
+        Tomcat tomcat = (Tomcat) server.getClass().getMethod("getTomcat").invoke(server);
+        var protocol = (AbstractProtocol<?>) tomcat.getConnector().getProtocolHandler();
+        return OptionalInt.of(protocol.getWaitingProcessorCount());
     }
 
     @Override

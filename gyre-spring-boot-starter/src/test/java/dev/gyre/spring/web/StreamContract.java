@@ -21,6 +21,7 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -44,6 +45,19 @@ abstract class StreamContract extends WebContract {
 
     /** Gives the signed-in user, in a task. */
     abstract String user() throws Exception;
+
+    /** Counts the requests that the server has set aside until their answers come, if it does such a thing. */
+    OptionalInt requestsSetAside() throws Exception {
+        return OptionalInt.empty();
+    }
+
+    /** If a write fails before Tomcat has set its request aside, it counts that as open for good and never shuts down. */
+    private Socket askAndBeKeptWaiting(String path, String accept) throws Exception {
+        eventually(() -> requestsSetAside().orElse(0) == 0);
+        Socket client = ask(path, accept);
+        eventually(() -> requestsSetAside().orElse(1) == 1);
+        return client;
+    }
 
     private void givenStream(AsyncStream<?> stream) {
         service.bean(Streams.class).given = stream;
@@ -278,7 +292,7 @@ abstract class StreamContract extends WebContract {
             }
         }));
 
-        try (Socket client = ask("/given", accept)) {
+        try (Socket client = askAndBeKeptWaiting("/given", accept)) {
             readUntil(client, "first");
             received.complete(null);
         }
@@ -291,7 +305,7 @@ abstract class StreamContract extends WebContract {
         Endless endless = new Endless();
         givenStream(AsyncStream.generate(out -> endless.run()));
 
-        try (Socket client = ask("/given", EVENTS)) {
+        try (Socket client = askAndBeKeptWaiting("/given", EVENTS)) {
             assertThat(readUntil(client, ":\n\n")).startsWith("HTTP/1.1 200");
         }
 
@@ -315,7 +329,7 @@ abstract class StreamContract extends WebContract {
             }
         }));
 
-        try (Socket client = ask("/csv", "*/*")) {
+        try (Socket client = askAndBeKeptWaiting("/csv", "*/*")) {
             eventually(() -> {
                 int before = emitted.get();
                 loop.get().delay(Duration.ofMillis(50)).await();

@@ -103,8 +103,10 @@ final class Rounds {
             Load load = loads.get(run % loads.size());
             Service row = load.row();
             // With a thread for each request, the whole load would leave the compiler's threads almost no turns.
-            boolean gently = stack == Stack.SPRING && end - System.nanoTime() > TimeUnit.SECONDS.toNanos(seconds) / 4;
-            wrk.run(server.url(style, row, load.loops()), row.reply(), gently ? 2 : row.connections(), 1);
+            boolean gently = stack == Stack.SPRING
+                    && end - System.nanoTime() > TimeUnit.SECONDS.toNanos(seconds) / 8
+                    && run % 4 > 0;
+            wrk.run(server.url(style, row, load.loops()), row.reply(), gently ? 3 : row.connections(), 1);
         }
     }
 

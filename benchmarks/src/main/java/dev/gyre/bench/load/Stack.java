@@ -6,8 +6,8 @@ import java.util.stream.Stream;
 /** A kind of server, with the styles that it is written in and what Gyre must reach on it. */
 enum Stack {
     VERTX("dev.gyre.bench.service.VertxServer", "java.class.path", 15, 1),
-    /** The compiler shares two busy cores, and needs about 15 seconds for the JDK's client alone. */
-    SPRING("dev.gyre.bench.service.spring.SpringServer", "bench.spring.class.path", 24, 2);
+    /** The compiler shares two busy cores, and needs over a minute for Tomcat, Spring and the JDK's client. */
+    SPRING("dev.gyre.bench.service.spring.SpringServer", "bench.spring.class.path", 80, 2);
 
     /** A share of {@code peer}'s throughput that {@code subject} must reach, or else only aims for. */
     record Goal(Style subject, boolean must, double share, Style peer) {}

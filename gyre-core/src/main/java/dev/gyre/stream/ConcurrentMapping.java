@@ -1,6 +1,7 @@
 package dev.gyre.stream;
 
 import dev.gyre.CheckedFunction;
+import dev.gyre.EventLoop;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Queue;
@@ -27,6 +28,7 @@ final class ConcurrentMapping<T, U> extends ReadAhead<U> {
     private final boolean keepsOrder;
     private final CheckedFunction<? super T, ? extends U> body;
 
+    private final EventLoop loop = EventLoop.current();
     private final Signal room = new Signal();
     private final Queue<Job<T, U>> unstarted = new ArrayDeque<>();
     private final Deque<Signal> idleWorkers = new ArrayDeque<>();
@@ -35,6 +37,7 @@ final class ConcurrentMapping<T, U> extends ReadAhead<U> {
     private final Queue<Job<T, U>> outgoing = new ArrayDeque<>();
 
     private int undelivered;
+    private long turnOfLastWait = -1;
     private boolean workerIsCalled;
 
     ConcurrentMapping(Source<T> source, int limit, boolean keepsOrder, CheckedFunction<? super T, ? extends U> body) {
@@ -63,6 +66,17 @@ final class ConcurrentMapping<T, U> extends ReadAhead<U> {
             if (isStopped() || (undelivered == 0 && !isProducing())) {
                 return null;
             }
+            awaitResults();
+        }
+    }
+
+    // Bodies that one turn's timers wake would else each cost a switch to the reader, and one to the producer.
+    private void awaitResults() throws Exception {
+        long turn = loop.stats().turns();
+        if (turn == turnOfLastWait && undelivered > 1) {
+            loop.idle().await();
+        } else {
+            turnOfLastWait = turn;
             news.await();
         }
     }

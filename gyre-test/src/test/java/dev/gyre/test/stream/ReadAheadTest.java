@@ -45,6 +45,17 @@ class ReadAheadTest {
     }
 
     @Test
+    void theReaderIsNotWokenForEachBodyThatEndsInOneTurn() throws Exception {
+        List<Integer> ended = new ArrayList<>();
+        List<Integer> endedAtDelivery = Simulation.run(() -> AsyncStream.from(List.of(1, 1, 1, 1, 1, 1))
+                .map(6, seconds -> ended.add(sleep(seconds)))
+                .map(added -> ended.size())
+                .toList());
+
+        assertThat(endedAtDelivery).containsExactly(1, 2, 6, 6, 6, 6);
+    }
+
+    @Test
     void mapKeepsOrderAndAResultThatWaitsCountsAgainstTheLimit() throws Exception {
         Simulation.run(() -> assertThat(timed(AsyncStream.from(List.of(5, 1, 2)).map(2, ReadAheadTest::sleep)))
                 .containsExactly("5@5", "1@5", "2@7"));

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 public final class Switcher {
     private static final long SPIN = 25_000;
 
+    /** On a virtual machine, to wake a thread on an idle core can take half of this. */
+    private static final long SPIN_FOR_A_WAKE_UP = 100_000;
+
     /** The driver gets the baton back only after all the tasks that are ready, so it allows for each of those. */
     private static final long SPIN_PER_STEP = 4_000;
 
@@ -106,7 +109,7 @@ public final class Switcher {
     void run(Task task) {
         CarriedThread carried = task.carried;
         if (carried == null) {
-            long spin = SPIN + SPIN_PER_STEP * Math.min(loop.ready.size(), MOST_STEPS_TO_SPIN_FOR);
+            long spin = driversSpin();
             if (handTo(task)) {
                 driverSpin.spinUntil(baton::isCallers, spin);
                 baton.take();
@@ -192,6 +195,13 @@ public final class Switcher {
         } else {
             carried.finish();
         }
+    }
+
+    private long driversSpin() {
+        // A virtual driver that parks has its own carrier run the task, and so needs no wake-up.
+        return VirtualThreads.isVirtual(Thread.currentThread())
+                ? SPIN
+                : SPIN_FOR_A_WAKE_UP + SPIN_PER_STEP * Math.min(loop.ready.size(), MOST_STEPS_TO_SPIN_FOR);
     }
 
     private void guardCarrier() {

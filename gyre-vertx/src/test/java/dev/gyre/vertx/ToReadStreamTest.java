@@ -129,7 +129,8 @@ class ToReadStreamTest {
         assertThat(received).containsExactly(1, 2);
         assertThat(made).hasValue(3);
 
-        numbers.resume().fetch(5);
+        // In one callback, or the pause at 4 could come between the two.
+        on(context, () -> numbers.resume().fetch(5));
         settle();
         assertThat(received).containsExactly(1, 2, 3, 4);
         assertThatThrownBy(() -> numbers.fetch(-1)).isInstanceOf(IllegalArgumentException.class);

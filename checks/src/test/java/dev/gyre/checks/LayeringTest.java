@@ -104,11 +104,18 @@ class LayeringTest {
                         "dev.gyre.test..",
                         "dev.gyre.jdbc..",
                         "dev.gyre.micrometer..",
+                        "dev.gyre.vertx",
                         "dev.gyre.spring..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("dev.gyre.internal..")
                 .check(GYRE);
+    }
+
+    @Test
+    void vertxUsesOnlyTheBridge() {
+        assertThat(engineTypesUsedBy("dev.gyre.vertx").map(JavaClass::getSimpleName))
+                .containsOnly("Bridge");
     }
 
     @Test

@@ -56,7 +56,7 @@ final class VertxExchange {
     void start() {
         RequestOptions options = RequestHead.options(request);
         request.headers().firstValue("Proxy-Authorization").ifPresent(value -> connector.tunnelWith(value, options));
-        connector.request(options).onComplete(this::connected, receiver::fail);
+        connector.request(options).onComplete(this::connected, this::notConnected);
     }
 
     /** A request that waits for the pool cannot be withdrawn, so it is reset when it gets its connection. */
@@ -69,6 +69,24 @@ final class VertxExchange {
             } catch (RejectedExecutionException vertxIsClosed) {
                 // and so are its connections
             }
+        }
+    }
+
+    /** A pooled connection may close between the pool's offer of it and the start of the request. */
+    private void notConnected(Throwable cause) {
+        if (cause instanceof HttpClosedException && !aborted && HttpRules.mayResend(request, resends)) {
+            startAgain(cause);
+        } else {
+            receiver.fail(cause);
+        }
+    }
+
+    private void startAgain(Throwable cause) {
+        resends++;
+        try {
+            start();
+        } catch (RuntimeException clientIsClosed) {
+            receiver.fail(cause);
         }
     }
 
@@ -160,13 +178,8 @@ final class VertxExchange {
                 || cause instanceof SocketException
                 || outgoing.version() == HttpVersion.HTTP_2;
         if (lost && upload == null && !aborted && !ended && HttpRules.mayResend(request, resends)) {
-            resends++;
             outgoing.reset(CANCEL);
-            try {
-                start();
-            } catch (RuntimeException clientIsClosed) {
-                receiver.fail(cause);
-            }
+            startAgain(cause);
         } else {
             fail(outgoing, cause);
         }

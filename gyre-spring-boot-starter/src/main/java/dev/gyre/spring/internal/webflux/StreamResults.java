@@ -91,7 +91,7 @@ final class StreamResults implements HandlerResultHandler, Ordered {
                 returned,
                 result.getReturnType(),
                 exchange.getAttribute(HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE),
-                exchange.getRequest().getHeaders().getOrEmpty(HttpHeaders.ACCEPT));
+                exchange.getRequest().getHeaders().getValuesAsList(HttpHeaders.ACCEPT));
         ServerHttpResponse response = exchange.getResponse();
         if (exchange.getRequest().getMethod().equals(HttpMethod.HEAD)) {
             writeHead(answer, response);

@@ -89,6 +89,7 @@ final class Shutdown {
             noteProgress();
         }
         boolean waits = !loop.turn.hasWork() && left > 0 && goesOnWaiting();
+        // Most loops never wait, and a volatile write would cost each Async.run a fence.
         if (waiting != waits) {
             waiting = waits;
         }
